@@ -1,0 +1,67 @@
+project(
+  'tinsmith', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  # Contraction into fused multiply-adds breaks exact predicates and makes meshes depend on the CPU.
+  '-ffp-contract=off', '-fno-math-errno',
+  '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64',
+  '-DTIN_VERSION_STRING="@0@"'.format(meson.project_version()),
+  '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
+  language: 'c',
+)
+
+public_includes = include_directories('include')
+private_includes = include_directories('include', 'src')
+
+# Each folder adds its own sources and dependencies, and uses only the folders before it.
+library_sources = []
+library_dependencies = [cc.find_library('m', required: false), dependency('threads')]
+subdir('src/base')
+subdir('src/geom')
+subdir('src/mesh')
+subdir('src/delaunay')
+subdir('src/terrain')
+subdir('src/measure')
+subdir('src/select')
+subdir('src/optimize')
+subdir('src/io')
+subdir('src/report')
+subdir('src/pipeline')
+
+# The tests link this archive, where the internal functions are still visible.
+internal_library = static_library(
+  'tinsmith-internal', library_sources,
+  include_directories: private_includes,
+  dependencies: library_dependencies,
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+internal_dependency = declare_dependency(
+  link_with: internal_library,
+  include_directories: private_includes,
+  dependencies: library_dependencies,
+)
+
+libtinsmith = shared_library(
+  'tinsmith',
+  link_whole: internal_library,
+  dependencies: library_dependencies,
+  version: meson.project_version(),
+  install: true,
+)
+tinsmith_dependency = declare_dependency(link_with: libtinsmith, include_directories: public_includes)
+
+subdir('src/cli')
+if cli_sources.length() > 0
+  tinsmith = executable('tinsmith', cli_sources, dependencies: cli_dependencies, install: true)
+endif
+
+if get_option('tests')
+  subdir('tests')
+endif

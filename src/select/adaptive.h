@@ -1,0 +1,34 @@
+/* The selections that follow the error: greedy and refine. */
+#ifndef TIN_SELECT_ADAPTIVE_H
+#define TIN_SELECT_ADAPTIVE_H
+
+#include "mesh/surface.h"
+#include "terrain/grid.h"
+
+/* The first target reached ends the run. */
+typedef struct {
+    uint32_t vertices; /* 0 for no limit; else no fewer than the surface starts with */
+    double max_error;  /* in the input's height unit; NaN for none */
+    double rmse;       /* likewise */
+} tin_select_targets;
+
+typedef struct {
+    double max_aspect; /* may be infinite */
+    bool high_effort;
+    bool fit_heights;
+} tin_refine_settings;
+
+/* Both grow `surface`, which comes as the constrained Delaunay triangulation of the outline's
+ * corners and any breaklines. Those vertices stay where they are, and those of sealed edges keep
+ * their heights too. Border and constrained edges are split at cell centres exactly on them, unless
+ * sealed; the error at a centre on a sealed edge is the only one that no target controls. */
+
+/* Leaves a constrained Delaunay triangulation. */
+tin_status tin_select_greedy(tin_context *context, const tin_grid *grid,
+                             const tin_select_targets *targets, tin_surface *surface);
+
+tin_status tin_select_refine(tin_context *context, const tin_grid *grid,
+                             const tin_select_targets *targets, const tin_refine_settings *settings,
+                             tin_surface *surface);
+
+#endif

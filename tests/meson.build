@@ -1,0 +1,41 @@
+test_dependencies = [
+  internal_dependency,
+  dependency('cmocka', include_type: 'system'),
+  cc.find_library('gmp'),
+]
+test_includes = include_directories('.')
+
+subdir('support')
+test_support = static_library(
+  'test-support', support_sources,
+  include_directories: test_includes,
+  dependencies: test_dependencies,
+)
+
+# Each folder lists its programs, one to a file: 'mesh/flips' is unit/mesh/test_flips.c.
+unit_tests = []
+foreach folder : [
+  'base', 'geom', 'mesh', 'delaunay', 'terrain', 'measure', 'select', 'optimize', 'read', 'write',
+  'report', 'pipeline',
+]
+  subdir('unit' / folder)
+endforeach
+
+foreach name : unit_tests
+  parts = name.split('/')
+  program = executable(
+    'test_' + name.underscorify(), 'unit' / parts[0] / 'test_' + parts[1] + '.c',
+    include_directories: test_includes,
+    dependencies: test_dependencies,
+    link_with: test_support,
+  )
+  test(
+    name.underscorify(), program,
+    suite: parts[0],
+    protocol: 'tap',
+    # Without this, cmocka prints no TAP and Meson counts the program as skipped.
+    env: {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
+    workdir: meson.project_source_root(),
+    timeout: 600,
+  )
+endforeach
