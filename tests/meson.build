@@ -39,3 +39,5 @@ foreach name : unit_tests
     timeout: 600,
   )
 endforeach
+
+subdir('bench')

@@ -1,0 +1,63 @@
+# shellcheck shell=bash disable=SC2034 # the lists are read by ./run
+# What each task needs, by Debian's names. PACKAGE:COMMAND is content with that command on PATH.
+
+build_packages=(
+    gcc g++ libc6-dev meson ninja-build pkgconf:pkg-config python3
+    libgdal-dev libproj-dev
+    libjson-c-dev
+    libcairo2-dev fonts-dejavu-core
+    minisat zlib1g-dev
+)
+unit_test_packages=(libcmocka-dev libgmp-dev)
+python_packages=(python3-gdal python3-numpy python3-scipy)
+test_packages=(
+    "${python_packages[@]}" python3-pytest python3-pil
+    gdal-bin git locales npm:npm
+    chromium:chromium
+)
+lint_packages=(clang-format clang-tidy flake8 git mypy shellcheck)
+bench_packages=("${python_packages[@]}" gdal-bin libcgal-dev libmpfr-dev npm:npm time)
+
+# GDAL's and QGIS's bindings belong to the system's Python, which need not be first on PATH.
+python=${PYTHON:-/usr/bin/python3}
+
+is_installed() {
+    if [[ $1 == *:* ]]; then
+        command -v "${1#*:}" >/dev/null
+    else
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+    fi
+}
+
+# require PACKAGE...
+require() {
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian or Ubuntu. If the next steps fail, install your system's" \
+            "equivalents of: ${*%%:*}" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package; do
+        is_installed "$package" || missing+=("${package%%:*}")
+    done
+    ((${#missing[@]})) || return 0
+
+    if (($(id -u) != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing: ${missing[*]}" >&2
+    # One unreachable source fails the update, though the others may hold all that is needed.
+    "${as_root[@]}" apt-get -qq update || true
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq install --yes --no-install-recommends "${missing[@]}" </dev/null
+}
+
+# The packages of tests/package.json, into tests/node_modules.
+require_npm() {
+    npm ls --prefix tests >/dev/null 2>&1 ||
+        npm install --prefix tests --no-package-lock --ignore-scripts --no-audit --no-fund
+}
