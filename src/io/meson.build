@@ -2,5 +2,6 @@ library_dependencies += [
   dependency('gdal', version: '>=3.6', include_type: 'system'),
   dependency('proj', include_type: 'system'),
 ]
+library_sources += files('crs.c', 'gdal_scope.c', 'ground_scale.c', 'text.c', 'units.c')
 subdir('read')
 subdir('write')

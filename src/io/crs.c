@@ -1,0 +1,202 @@
+#include "io/crs.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include <cpl_conv.h>
+
+#include "io/gdal_scope.h"
+#include "io/text.h"
+
+enum { REPROJECTION_BATCH = 1024 };
+
+/* GDAL would download the definition. It knows opengis.net's names by heart. */
+static bool is_remote(const char *text)
+{
+    while (tin_is_space(*text))
+        text++;
+    if (STARTS_WITH_CI(text, "http"))
+        return !STARTS_WITH(text, "http://www.opengis.net/def/crs/");
+    return STARTS_WITH(text, "/vsi") || STARTS_WITH_CI(text, "ESRI::/vsi");
+}
+
+tin_status tin_crs_parse(tin_context *context, const char *option, const char *text,
+                         OGRSpatialReferenceH *crs)
+{
+    /* People often leave the authority out. */
+    char code[32];
+    const bool is_code = *text && strlen(text) < 8 && text[strspn(text, "0123456789")] == '\0';
+    (void)snprintf(code, sizeof code, "EPSG:%.8s", text);
+
+    tin_gdal_scope scope;
+    tin_gdal_begin(&scope);
+    *crs = OSRNewSpatialReference(NULL);
+    const bool parsed = *text && !is_remote(text) &&
+                        OSRSetFromUserInput(*crs, is_code ? code : text) == OGRERR_NONE;
+    tin_gdal_end(&scope);
+    if (parsed) {
+        OSRSetAxisMappingStrategy(*crs, OAMS_TRADITIONAL_GIS_ORDER);
+        return TIN_OK;
+    }
+    OSRRelease(*crs);
+    *crs = NULL;
+    return tin_fail(context, TIN_ERROR_USAGE,
+                    "%s: '%.200s' is not a known CRS; give a code such as EPSG:32610, WKT, a PROJ "
+                    "string or a .prj file",
+                    option, text);
+}
+
+static char *label_of(tin_context *context, OGRSpatialReferenceH crs)
+{
+    const char *authority = OSRGetAuthorityName(crs, NULL);
+    const char *code = OSRGetAuthorityCode(crs, NULL);
+    if (authority && code)
+        return tin_format_string(context, "%s:%s", authority, code);
+    const char *name = OSRGetName(crs);
+    return tin_copy_string(context, name && *name ? name : "unnamed");
+}
+
+static tin_status record_crs(tin_context *context, const char *path, OGRSpatialReferenceH crs,
+                             tin_georef *georef)
+{
+    if (OSRIsGeocentric(crs))
+        return tin_fail(context, TIN_ERROR_INPUT,
+                        "%s: its CRS is geocentric, so z is not a height; reproject it first",
+                        path);
+    static const char *const FORMAT[] = {"FORMAT=WKT2_2019", "MULTILINE=NO", NULL};
+    char *wkt = NULL;
+    const bool exported = OSRExportToWktEx(crs, &wkt, FORMAT) == OGRERR_NONE && wkt && *wkt;
+    georef->wkt = exported ? tin_copy_string(context, wkt) : NULL;
+    CPLFree(wkt);
+    if (!exported)
+        return TIN_OK;
+    georef->is_geographic = OSRIsGeographic(crs);
+    georef->label = georef->wkt ? label_of(context, crs) : NULL;
+    return georef->label ? TIN_OK : TIN_ERROR_MEMORY;
+}
+
+static const tin_unit *declared_z_unit(tin_context *context, const tin_georef_source *source,
+                                       OGRSpatialReferenceH crs)
+{
+    const bool named = source->z_unit && *source->z_unit;
+    const tin_unit *unit = named ? tin_unit_named(source->z_unit) : NULL;
+    if (!unit && crs && OSRIsVertical(crs))
+        unit = tin_unit_of_length(OSRGetTargetLinearUnits(crs, "VERT_CS", NULL));
+    if (!unit && named && !tin_is_listed(source->z_unit, "unknown unspecified none"))
+        tin_warn(context, "%s: its height unit '%.40s' is not a known length; set it with --z-unit",
+                 source->path, source->z_unit);
+    return unit;
+}
+
+static tin_status record_units(tin_context *context, const tin_georef_source *source,
+                               OGRSpatialReferenceH crs, tin_georef *georef)
+{
+    const tin_unit *unit = source->user_z_unit ? tin_unit_named(source->user_z_unit)
+                                               : declared_z_unit(context, source, crs);
+    if (source->user_z_unit && !unit)
+        return tin_fail(context, TIN_ERROR_USAGE,
+                        "--z-unit: '%s' is not a unit; use m, ft or us-ft", source->user_z_unit);
+    if (!crs)
+        georef->xy_metres = source->xy_unit ? source->xy_unit->metres : 1;
+    else if (!georef->is_geographic)
+        georef->xy_metres = OSRGetLinearUnits(crs, NULL);
+    georef->z_unit_assumed = !unit;
+    /* Heights follow x and y into feet of any kind, but never into kilometres. */
+    if (!unit && fabs(georef->xy_metres - 0.3048) < 1e-4)
+        unit = tin_unit_of_length(georef->xy_metres) ? tin_unit_of_length(georef->xy_metres)
+                                                     : tin_unit_named("ft");
+    (void)snprintf(georef->z_unit, sizeof georef->z_unit, "%s", unit ? unit->name : "m");
+    return TIN_OK;
+}
+
+tin_status tin_georef_resolve(tin_context *context, const tin_georef_source *source,
+                              tin_georef *georef)
+{
+    OGRSpatialReferenceH given = NULL;
+    if (source->user_crs && !tin_is_listed(source->user_crs, "none"))
+        TIN_TRY(tin_crs_parse(context, "--crs", source->user_crs, &given));
+    OGRSpatialReferenceH crs = source->user_crs ? given : source->crs;
+
+    tin_gdal_scope scope;
+    tin_gdal_begin(&scope);
+    tin_status status = crs ? record_crs(context, source->path, crs, georef) : TIN_OK;
+    if (status == TIN_OK)
+        status = record_units(context, source, georef->wkt ? crs : NULL, georef);
+    tin_gdal_end(&scope);
+    if (given)
+        OSRRelease(given);
+    return status;
+}
+
+tin_status tin_georef_copy(tin_context *context, const tin_georef *georef, tin_georef *copy)
+{
+    *copy = *georef;
+    copy->wkt = georef->wkt ? tin_copy_string(context, georef->wkt) : NULL;
+    copy->label = georef->label ? tin_copy_string(context, georef->label) : NULL;
+    const bool complete = (copy->wkt || !georef->wkt) && (copy->label || !georef->label);
+    return complete ? TIN_OK : TIN_ERROR_MEMORY;
+}
+
+static tin_status transform_batch(tin_context *context, const char *path,
+                                  OGRCoordinateTransformationH transformation, tin_point *points,
+                                  int count)
+{
+    double x[REPROJECTION_BATCH];
+    double y[REPROJECTION_BATCH];
+    int succeeded[REPROJECTION_BATCH] = {0};
+    for (int i = 0; i < count; i++) {
+        x[i] = points[i].x;
+        y[i] = points[i].y;
+    }
+    (void)OCTTransformEx(transformation, count, x, y, NULL, succeeded);
+    for (int i = 0; i < count; i++) {
+        if (!succeeded[i] || !isfinite(x[i]) || !isfinite(y[i]))
+            return tin_fail(context, TIN_ERROR_INPUT,
+                            "%s: the point (%.10g, %.10g) cannot be reprojected; check both CRSs",
+                            path, points[i].x, points[i].y);
+        points[i].x = x[i];
+        points[i].y = y[i];
+    }
+    return tin_check_cancel(context);
+}
+
+static tin_status transform(tin_context *context, const char *path, OGRSpatialReferenceH from,
+                            OGRSpatialReferenceH to, tin_point *points, size_t count)
+{
+    if (OSRIsSame(from, to))
+        return TIN_OK;
+    OGRCoordinateTransformationH transformation = OCTNewCoordinateTransformation(from, to);
+    if (!transformation)
+        return tin_fail(context, TIN_ERROR_INPUT,
+                        "%s: PROJ knows no way from '%s' to '%s'; check both CRSs", path,
+                        OSRGetName(from), OSRGetName(to));
+    tin_status status = TIN_OK;
+    for (size_t done = 0; done < count && status == TIN_OK; done += REPROJECTION_BATCH) {
+        const size_t batch = count - done < REPROJECTION_BATCH ? count - done : REPROJECTION_BATCH;
+        status = transform_batch(context, path, transformation, points + done, (int)batch);
+    }
+    OCTDestroyCoordinateTransformation(transformation);
+    return status;
+}
+
+tin_status tin_reproject(tin_context *context, const char *path, const char *from_wkt,
+                         const char *to_wkt, tin_point *points, size_t count)
+{
+    if (!from_wkt || !to_wkt || strcmp(from_wkt, to_wkt) == 0)
+        return TIN_OK;
+    tin_gdal_scope scope;
+    tin_gdal_begin(&scope);
+    OGRSpatialReferenceH from = NULL;
+    OGRSpatialReferenceH to = NULL;
+    tin_status status = tin_crs_parse(context, path, from_wkt, &from);
+    if (status == TIN_OK)
+        status = tin_crs_parse(context, path, to_wkt, &to);
+    if (status == TIN_OK)
+        status = transform(context, path, from, to, points, count);
+    if (from)
+        OSRRelease(from);
+    if (to)
+        OSRRelease(to);
+    tin_gdal_end(&scope);
+    return status;
+}
