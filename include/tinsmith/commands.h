@@ -12,12 +12,13 @@ extern "C" {
 #endif
 
 TIN_API tin_status tin_run_build(tin_context *context, const char *input, const char *output,
-                                 const tin_read_options *read, const tin_build_options *build,
-                                 const tin_write_options *write, tin_report **report);
+                                 const tin_input_options *reading,
+                                 const tin_build_options *building,
+                                 const tin_output_options *writing, tin_report **report);
 
-/* Of `write`, only the reports and `overwrite` apply. */
+/* Of `writing`, only the reports and `overwrite` apply. */
 TIN_API tin_status tin_run_info(tin_context *context, const char *input,
-                                const tin_read_options *read, const tin_write_options *write,
+                                const tin_input_options *reading, const tin_output_options *writing,
                                 tin_report **report);
 
 #ifdef __cplusplus

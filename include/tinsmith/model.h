@@ -30,7 +30,7 @@ TIN_API const tin_report *tin_model_report(const tin_model *model);
 
 /* The path's extension picks the format. The files appear complete or not at all. */
 TIN_API tin_status tin_model_write(tin_context *context, const tin_model *model, const char *path,
-                                   const tin_write_options *options);
+                                   const tin_output_options *options);
 
 /* NULL is allowed. */
 TIN_API void tin_model_free(tin_model *model);

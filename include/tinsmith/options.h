@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-typedef struct tin_read_options {
+typedef struct tin_input_options {
     size_t size;
     const char *crs;     /* anything PROJ reads, in place of the input's own */
     const char *z_unit;  /* "m", "ft" or "us-ft", in place of the input's own */
@@ -28,7 +28,7 @@ typedef struct tin_read_options {
     double nodata;       /* a value to mask; NaN for none beyond what the input declares */
     int ignore_nodata;   /* non-zero takes every finite value as a height: --nodata none */
     int band;            /* counted from 1; 0 leaves the choice to the reader */
-} tin_read_options;
+} tin_input_options;
 
 /* A vertical distance. */
 typedef struct tin_length {
@@ -70,18 +70,20 @@ typedef struct tin_build_options {
     uint64_t seed;               /* of the random cells */
 } tin_build_options;
 
-typedef struct tin_write_options {
+typedef struct tin_output_options {
     size_t size;
     const char *to_crs;         /* anything PROJ reads; NULL keeps the input's CRS */
     const char *layers;         /* any of "triangles,vertices,edges"; NULL for triangles alone */
+    const char *values;         /* of a raster output: "height", the default, or "error" */
+    double cell_size;           /* of a raster output, in map units; NaN for the input's cells */
     const char *const *reports; /* report files, written with the output; ends with NULL */
     int64_t overwrite;          /* non-zero replaces existing files, though never an input */
-} tin_write_options;
+} tin_output_options;
 
 /* `size` is the size of the caller's struct. */
-TIN_API void tin_read_options_init(tin_read_options *options, size_t size);
+TIN_API void tin_input_options_init(tin_input_options *options, size_t size);
 TIN_API void tin_build_options_init(tin_build_options *options, size_t size);
-TIN_API void tin_write_options_init(tin_write_options *options, size_t size);
+TIN_API void tin_output_options_init(tin_output_options *options, size_t size);
 
 /* Lists the words an option takes, for menus and help. `option` is its command-line name without
  * the dashes, or "output" or "report" for file extensions. Returns a static string, or NULL past

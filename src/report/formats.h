@@ -32,8 +32,9 @@ const tin_report_format *tin_report_format_at(size_t index);
 tin_status tin_report_format_for(tin_context *context, const char *path,
                                  const tin_report_format **format);
 
+/* Prints to memory. The caller releases *text with tin_text_free; on failure it is NULL. */
 tin_status tin_report_print(tin_context *context, tin_report_printer print,
-                            const tin_report_subject *subject, FILE *stream);
+                            const tin_report_subject *subject, char **text);
 
 tin_status tin_print_summary(tin_context *context, const tin_report_subject *subject, FILE *stream);
 tin_status tin_print_text(tin_context *context, const tin_report_subject *subject, FILE *stream);

@@ -1,0 +1,90 @@
+#include "report/wording.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+locale_t tin_enter_c_locale(void)
+{
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    return plain ? uselocale(plain) : plain;
+}
+
+void tin_leave_c_locale(locale_t previous)
+{
+    if (previous)
+        freelocale(uselocale(previous));
+}
+
+tin_digits tin_grouped(uint64_t count)
+{
+    tin_digits plain;
+    const int length = snprintf(plain.text, sizeof plain.text, "%" PRIu64, count);
+    tin_digits grouped = {{0}};
+    char *next = grouped.text;
+    for (int i = 0; i < length; i++) {
+        if (i > 0 && (length - i) % 3 == 0)
+            *next++ = ',';
+        *next++ = plain.text[i];
+    }
+    return grouped;
+}
+
+tin_digits tin_rounded(double number)
+{
+    tin_digits digits;
+    const locale_t previous = tin_enter_c_locale();
+    if (fabs(number) >= 1e3 && fabs(number) < 1e12)
+        (void)snprintf(digits.text, sizeof digits.text, "%.0f", number);
+    else
+        (void)snprintf(digits.text, sizeof digits.text, "%.4g", number);
+    tin_leave_c_locale(previous);
+    return digits;
+}
+
+tin_digits tin_exact(double number)
+{
+    tin_digits digits;
+    const locale_t previous = tin_enter_c_locale();
+    for (int precision = 15; precision <= 17; precision++) {
+        (void)snprintf(digits.text, sizeof digits.text, "%.*g", precision, number);
+        if (strtod(digits.text, NULL) == number)
+            break;
+    }
+    tin_leave_c_locale(previous);
+    return digits;
+}
+
+/* The bytes in the well-formed character that starts here, or 0. */
+static size_t character_length(const unsigned char *bytes)
+{
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (bytes[0] < 0x80)
+        return 1;
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
+        return 0;
+    const size_t length = 2U + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
+    uint32_t code = bytes[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3fU);
+    }
+    const bool is_surrogate = code >= 0xd800 && code < 0xe000;
+    return code < least[length] || code > 0x10ffff || is_surrogate ? 0 : length;
+}
+
+char *tin_copy_as_utf8(tin_context *context, const char *text)
+{
+    static const char replacement[] = {'\xef', '\xbf', '\xbd'};
+    char *copy = tin_alloc_zeroed(context, strlen(text) + 1, sizeof replacement);
+    for (char *next = copy; next && *text;) {
+        const size_t length = character_length((const unsigned char *)text);
+        const size_t copied = length ? length : sizeof replacement;
+        memcpy(next, length ? text : replacement, copied);
+        next += copied;
+        text += length ? length : 1;
+    }
+    return copy;
+}

@@ -1,0 +1,30 @@
+/* Numbers and users' text, made fit for a report. */
+#ifndef TIN_REPORT_WORDING_H
+#define TIN_REPORT_WORDING_H
+
+#include <locale.h>
+
+#include "base/memory.h"
+
+/* Returned by value, so that `tin_grouped(count).text` can be an argument of printf. */
+typedef struct {
+    char text[40];
+} tin_digits;
+
+/* With commas between the thousands. */
+tin_digits tin_grouped(uint64_t count);
+
+/* To four significant digits or the whole number, with an exponent only at extremes. */
+tin_digits tin_rounded(double number);
+
+/* The fewest digits, from 15 on, that read back as the same double. */
+tin_digits tin_exact(double number);
+
+/* A copy in which each byte that is not UTF-8, as in an old file name, is U+FFFD. */
+char *tin_copy_as_utf8(tin_context *context, const char *text);
+
+/* Between these, the calling thread prints and reads numbers with a decimal point. */
+locale_t tin_enter_c_locale(void);
+void tin_leave_c_locale(locale_t previous);
+
+#endif
