@@ -1,1 +1,2 @@
 library_sources += files('mesh.c', 'surface.c')
+library_sources += files('locate.c', 'validate.c')

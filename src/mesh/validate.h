@@ -1,0 +1,16 @@
+#ifndef TIN_MESH_VALIDATE_H
+#define TIN_MESH_VALIDATE_H
+
+#include "mesh/surface.h"
+
+/* Checks that a surface is a triangulation of a plane region:
+ *
+ *   - indices are in range, twins agree, no triangle is discarded and every vertex is used;
+ *   - heights are finite, and positions within the predicates' range and all different;
+ *   - triangles are counter-clockwise, do not overlap, and meet only in whole edges or vertices.
+ *
+ * Holes, islands and pinch points are fine. The first fault gives TIN_ERROR_INPUT, and an error
+ * line that says what it is and where, in map coordinates. Triangles and vertices count from 0. */
+tin_status tin_surface_validate(tin_context *context, const tin_surface *surface);
+
+#endif
