@@ -13,6 +13,7 @@ typedef struct {
     const tin_report *report;
     const tin_surface *surface;
     const tin_grid *grid;
+    const tin_point_array *points; /* without a grid: where error is measured, in plan */
 } tin_report_subject;
 
 /* Runs in the C locale. Whoever opened the stream checks it for errors. */
@@ -40,5 +41,6 @@ tin_status tin_print_summary(tin_context *context, const tin_report_subject *sub
 tin_status tin_print_text(tin_context *context, const tin_report_subject *subject, FILE *stream);
 tin_status tin_print_json(tin_context *context, const tin_report_subject *subject, FILE *stream);
 tin_status tin_print_csv(tin_context *context, const tin_report_subject *subject, FILE *stream);
+tin_status tin_print_html(tin_context *context, const tin_report_subject *subject, FILE *stream);
 
 #endif
