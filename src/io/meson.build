@@ -3,5 +3,6 @@ library_dependencies += [
   dependency('proj', include_type: 'system'),
 ]
 library_sources += files('crs.c', 'gdal_scope.c', 'ground_scale.c', 'text.c', 'units.c')
+library_sources += files('pair_map.c')
 subdir('read')
 subdir('write')

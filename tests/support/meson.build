@@ -1,1 +1,2 @@
 support_sources = files()
+support_sources += files('scratch.c', 'sheets.c')

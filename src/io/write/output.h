@@ -44,4 +44,9 @@ tin_status tin_output_write(tin_output *output, const void *bytes, size_t size);
  * the path. */
 tin_status tin_output_stage(tin_output *output, const char *sidecar, char **staged_path);
 
+/* Sets the error line for a system call on the output that failed with this errno value. */
+void tin_output_set_error(const tin_output *output, int error);
+
+tin_context *tin_output_context(const tin_output *output);
+
 #endif

@@ -7,8 +7,6 @@
 #include "mesh/surface.h"
 #include "terrain/grid.h"
 
-enum { TIN_LAYER_TRIANGLES = 1, TIN_LAYER_VERTICES = 2, TIN_LAYER_EDGES = 4 };
-
 /* All zeros is the default. Strings must outlive the writer. */
 typedef struct {
     const char *to_crs; /* --to-crs */
@@ -28,6 +26,9 @@ typedef struct tin_grid_source {
                         const tin_grid **grid);
     void *data;
 } tin_grid_source;
+
+/* A source that lends this whole grid. */
+tin_grid_source tin_grid_source_of(const tin_grid *grid);
 
 /* A TIN too large for memory, in pieces that share one frame. The writer goes through them in order
  * several times, first for totals and bounds. Border vertices at the same plan position are one

@@ -1,1 +1,1 @@
-unit_tests += []
+unit_tests += ['write/faults', 'write/number', 'write/transaction']

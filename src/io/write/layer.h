@@ -1,0 +1,48 @@
+/* A table of features, as the GIS formats see everything they write. */
+#ifndef TIN_IO_WRITE_LAYER_H
+#define TIN_IO_WRITE_LAYER_H
+
+#include "geom/point.h"
+#include "io/georef.h"
+#include "io/write/output.h"
+
+typedef enum { TIN_SHAPE_POINT, TIN_SHAPE_LINE, TIN_SHAPE_POLYGON } tin_shape;
+
+typedef enum { TIN_FIELD_INTEGER, TIN_FIELD_REAL, TIN_FIELD_TEXT } tin_field_type;
+
+typedef struct {
+    const char *name; /* at most ten letters */
+    tin_field_type type;
+    int width, decimals; /* in a shapefile */
+} tin_field;
+
+typedef union {
+    double number; /* NaN is null */
+    const char *text;
+} tin_value;
+
+typedef struct {
+    const tin_point *points; /* map coordinates; a ring is counter-clockwise and not closed */
+    size_t point_count;
+    const tin_value *values; /* one for each field */
+} tin_feature;
+
+typedef struct {
+    tin_status (*take)(void *data, const tin_feature *feature);
+    void *data;
+} tin_feature_consumer;
+
+typedef struct tin_layer {
+    const char *name;
+    tin_shape shape;
+    bool has_heights;
+    const tin_field *fields;
+    size_t field_count;
+    uint64_t feature_count, point_count; /* at least */
+    const tin_georef *georef;
+    /* Hands every feature to the consumer, in order. */
+    tin_status (*produce)(const struct tin_layer *layer, tin_feature_consumer consumer);
+    void *data;
+} tin_layer;
+
+#endif
