@@ -13,6 +13,7 @@ typedef struct {
     tin_output *output;
     GDALDatasetH dataset;
     OGRSpatialReferenceH crs; /* NULL without one */
+    uint64_t feature_count;   /* for the caller to keep */
     tin_gdal_scope scope;
 } tin_gdal_output;
 

@@ -1,4 +1,6 @@
 /* GeoPackage, FlatGeobuf and GeoJSON, through their OGR drivers. */
+#include <errno.h>
+
 #include <cpl_string.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
@@ -7,7 +9,7 @@
 #include "io/write/gdal_output.h"
 
 typedef struct {
-    const tin_gdal_output *file;
+    tin_gdal_output *file;
     const tin_layer *layer;
     OGRLayerH target;
     OGRFeatureH feature; /* used again for every row */
@@ -40,6 +42,7 @@ static tin_status write_feature(void *data, const tin_feature *feature)
         else
             OGR_F_SetFieldNull(work->feature, i);
     }
+    work->file->feature_count++;
     OGR_F_SetFID(work->feature, OGRNullFID);
     return tin_gdal_output_check(work->file,
                                  OGR_L_CreateFeature(work->target, work->feature) == OGRERR_NONE);
@@ -60,7 +63,7 @@ static tin_status create_fields(const ogr_layer *work)
     return TIN_OK;
 }
 
-static tin_status write_layer(const tin_gdal_output *file, const tin_format *format,
+static tin_status write_layer(tin_gdal_output *file, const tin_format *format,
                               const tin_layer *layer)
 {
     static const OGRwkbGeometryType types[] = {[TIN_SHAPE_POINT] = wkbPoint,
@@ -91,7 +94,7 @@ static tin_status write_layer(const tin_gdal_output *file, const tin_format *for
     return status;
 }
 
-static tin_status write_layers(const tin_gdal_output *file, const tin_format *format,
+static tin_status write_layers(tin_gdal_output *file, const tin_format *format,
                                const tin_layer *layers, size_t count)
 {
     /* Outside a transaction, a GeoPackage waits for the disk after every feature. */
@@ -114,6 +117,34 @@ static void warn_of_lost_crs(const tin_gdal_output *file)
                  tin_output_path(file->output));
 }
 
+static uint64_t count_readable_features(const char *path, const char *driver)
+{
+    GDALDatasetH dataset =
+        GDALOpenEx(path, GDAL_OF_VECTOR, (const char *const[]){driver, NULL}, NULL, NULL);
+    if (!dataset)
+        return 0;
+    OGRLayerH layer = GDALDatasetGetLayer(dataset, 0);
+    uint64_t count = 0;
+    for (OGRFeatureH feature; layer && (feature = OGR_L_GetNextFeature(layer)); count++)
+        OGR_F_Destroy(feature);
+    GDALClose(dataset);
+    return count;
+}
+
+static tin_status read_back(tin_gdal_output *file, const char *driver)
+{
+    char *path;
+    TIN_TRY(tin_output_stage(file->output, NULL, &path));
+    tin_gdal_begin(&file->scope);
+    const uint64_t count = count_readable_features(path, driver);
+    tin_gdal_end(&file->scope);
+    tin_free(path);
+    if (count == file->feature_count)
+        return TIN_OK;
+    tin_output_set_error(file->output, ENOSPC);
+    return TIN_ERROR_OUTPUT;
+}
+
 tin_status tin_write_through_ogr(tin_output *output, const tin_format *format,
                                  const tin_layer *layers, size_t count)
 {
@@ -124,5 +155,7 @@ tin_status tin_write_through_ogr(tin_output *output, const tin_format *format,
         status = write_layers(&file, format, layers, count);
     if (status == TIN_OK && strcmp(format->driver, "GeoJSON") == 0)
         warn_of_lost_crs(&file);
-    return tin_gdal_output_close(&file, status);
+    TIN_TRY(tin_gdal_output_close(&file, status));
+    /* This driver leaves no trace at all of a last block that did not fit. */
+    return strcmp(format->driver, "FlatGeobuf") == 0 ? read_back(&file, format->driver) : TIN_OK;
 }
