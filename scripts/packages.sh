@@ -3,7 +3,7 @@
 
 build_packages=(
     gcc g++ libc6-dev meson ninja-build pkgconf:pkg-config python3
-    libgdal-dev libproj-dev
+    libgdal-dev libproj-dev libexpat1-dev
     libjson-c-dev
     libcairo2-dev fonts-dejavu-core
     minisat zlib1g-dev

@@ -3,8 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
+#include <cpl_conv.h>
 #include <cpl_error.h>
 #include <gdal.h>
+
+/* Unless this is off, reading a .gz file leaves an index beside it. */
+static const char GZIP_INDEX[] = "CPL_VSIL_GZIP_WRITE_PROPERTIES";
 
 static void keep_first(char kept[TIN_GDAL_MESSAGE_SIZE], const char *message)
 {
@@ -33,11 +37,15 @@ void tin_gdal_begin(tin_gdal_scope *scope)
 {
     tin_gdal_clear(scope);
     CPLPushErrorHandlerEx(capture, scope);
+    scope->set_options = !CPLGetThreadLocalConfigOption(GZIP_INDEX, NULL);
+    if (scope->set_options)
+        CPLSetThreadLocalConfigOption(GZIP_INDEX, "NO");
 }
 
 void tin_gdal_end(tin_gdal_scope *scope)
 {
-    (void)scope;
+    if (scope->set_options)
+        CPLSetThreadLocalConfigOption(GZIP_INDEX, NULL);
     CPLPopErrorHandler();
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     bool failed;
     char error[TIN_GDAL_MESSAGE_SIZE];
     char warning[TIN_GDAL_MESSAGE_SIZE];
+    bool set_options; /* this is the outermost scope */
 } tin_gdal_scope;
 
 /* Until the end, GDAL's messages on this thread go to `scope` and are not printed. */

@@ -8,6 +8,7 @@
 typedef struct {
     const tin_unit *linear_unit, *elevation_unit;
     OGRSpatialReferenceH crs;
+    bool has_coordinate_system;
 } tin_landxml_header;
 
 /* Call it for every start tag: it notes Metric, Imperial and CoordinateSystem. */

@@ -1,1 +1,9 @@
-library_sources += files()
+library_sources += files(
+  'formats.c',
+  'input.c',
+  'location.c',
+  'points.c',
+  'raster_cells.c',
+  'raster_open.c',
+  'raster_size.c',
+)

@@ -1,0 +1,159 @@
+/* A reader's life: opening from a path or from memory, and closing. */
+#include <cpl_string.h>
+
+#include "io/read/reader.h"
+
+tin_status tin_opening_set_georef(tin_opening *opening, tin_georef_source declared)
+{
+    declared.path = opening->path;
+    if (opening->options->crs)
+        declared.user_crs = opening->options->crs;
+    declared.user_z_unit = opening->options->z_unit;
+    tin_georef_free(&opening->reader->info.georef);
+    return tin_georef_resolve(opening->context, &declared, &opening->reader->info.georef);
+}
+
+tin_status tin_opening_add_file(tin_opening *opening, const char *file)
+{
+    tin_reader *reader = opening->reader;
+    TIN_TRY(TIN_ARRAY_RESERVE(opening->context, &reader->files, reader->files.count + 2));
+    char *copy = tin_copy_string(opening->context, file);
+    if (!copy)
+        return TIN_ERROR_MEMORY;
+    reader->files.items[reader->files.count++] = copy;
+    reader->files.items[reader->files.count] = NULL;
+    return TIN_OK;
+}
+
+tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset)
+{
+    const char *main_file = opening->reader->location.file;
+    char **files = GDALGetFileList(dataset);
+    tin_status status = TIN_OK;
+    for (char **file = files; file && *file && status == TIN_OK; file++)
+        if (!main_file || strcmp(*file, main_file) != 0)
+            status = tin_opening_add_file(opening, *file);
+    CSLDestroy(files);
+    return status;
+}
+
+static tin_status begin_opening(tin_opening *opening, tin_context *context, const char *path,
+                                const tin_read_options *options)
+{
+    static const tin_read_options DEFAULTS = {0};
+    *opening = (tin_opening){.context = context, .options = options ? options : &DEFAULTS};
+    tin_gdal_begin(&opening->gdal);
+    tin_reader *reader = opening->reader = tin_alloc_zeroed(context, 1, sizeof *reader);
+    if (!reader)
+        return TIN_ERROR_MEMORY;
+    reader->nodata_mode = opening->options->nodata_mode;
+    opening->path = reader->info.path = reader->path = tin_copy_string(context, path);
+    return reader->path ? TIN_OK : TIN_ERROR_MEMORY;
+}
+
+static tin_status end_opening(tin_opening *opening, tin_status status, tin_reader **reader)
+{
+    if (status == TIN_OK && !opening->reader->info.is_raster)
+        status = tin_points_finish(opening);
+    tin_gdal_end(&opening->gdal);
+    if (status != TIN_OK)
+        tin_reader_close(opening->reader);
+    *reader = status == TIN_OK ? opening->reader : NULL;
+    return status;
+}
+
+static tin_status open_path(tin_opening *opening)
+{
+    tin_reader *reader = opening->reader;
+    TIN_TRY(tin_location_find(opening->context, opening->path, opening->options->layer,
+                              GDAL_OF_RASTER | GDAL_OF_VECTOR, &reader->location));
+    TIN_TRY(tin_opening_add_file(opening, reader->location.file));
+    if (reader->location.member)
+        TIN_SET_TEXT(reader->info.layer, "%s", reader->location.member);
+    tin_gdal_clear(&opening->gdal);
+    return tin_open_any_format(opening);
+}
+
+tin_status tin_reader_open(tin_context *context, const char *path, const tin_read_options *options,
+                           tin_reader **reader)
+{
+    tin_opening opening;
+    tin_status status = begin_opening(&opening, context, path, options);
+    if (status == TIN_OK)
+        status = open_path(&opening);
+    return end_opening(&opening, status, reader);
+}
+
+tin_status tin_reader_open_heights(tin_context *context, const double *heights, size_t columns,
+                                   size_t rows, const double geotransform[6],
+                                   const tin_read_options *options, tin_reader **reader)
+{
+    tin_opening opening;
+    tin_status status = begin_opening(&opening, context, "heights", options);
+    if (status == TIN_OK)
+        status = tin_raster_wrap(&opening, heights, columns, rows, geotransform);
+    if (status == TIN_OK)
+        status = tin_raster_describe(&opening);
+    return end_opening(&opening, status, reader);
+}
+
+static tin_status copy_points(tin_opening *opening, const double *xyz, size_t count)
+{
+    tin_point_array *points = &opening->reader->points;
+    TIN_SET_TEXT(opening->reader->info.format, "Memory");
+    if (!xyz && count > 0)
+        return tin_fail(opening->context, TIN_ERROR_USAGE, "points: the array is NULL");
+    TIN_TRY(TIN_ARRAY_RESERVE(opening->context, points, count));
+    for (; points->count < count; xyz += 3)
+        points->items[points->count++] = (tin_point){xyz[0], xyz[1], xyz[2]};
+    return tin_opening_set_georef(opening, (tin_georef_source){0});
+}
+
+tin_status tin_reader_open_points(tin_context *context, const double *xyz, size_t count,
+                                  const tin_read_options *options, tin_reader **reader)
+{
+    tin_opening opening;
+    tin_status status = begin_opening(&opening, context, "points", options);
+    if (status == TIN_OK)
+        status = copy_points(&opening, xyz, count);
+    return end_opening(&opening, status, reader);
+}
+
+void tin_reader_close(tin_reader *reader)
+{
+    if (!reader)
+        return;
+    if (reader->raster.dataset) {
+        tin_gdal_scope scope;
+        tin_gdal_begin(&scope);
+        GDALClose(reader->raster.dataset);
+        tin_gdal_end(&scope);
+    }
+    for (size_t i = 0; i < reader->files.count; i++)
+        tin_free(reader->files.items[i]);
+    tin_free(reader->files.items);
+    tin_free(reader->points.items);
+    tin_free(reader->lattice);
+    tin_free(reader->path);
+    tin_location_free(&reader->location);
+    tin_georef_free(&reader->info.georef);
+    tin_free(reader);
+}
+
+const tin_source_info *tin_reader_info(const tin_reader *reader)
+{
+    return &reader->info;
+}
+
+const char *const *tin_reader_files(const tin_reader *reader)
+{
+    static const char *const NONE[] = {NULL};
+    return reader->files.count > 0 ? (const char *const *)reader->files.items : NONE;
+}
+
+tin_point_array tin_reader_take_points(tin_reader *reader)
+{
+    const tin_point_array points = reader->points;
+    reader->points = (tin_point_array){0};
+    return points;
+}

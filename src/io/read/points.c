@@ -1,0 +1,73 @@
+/* What happens to points of any format once they are read. */
+#include "io/read/reader.h"
+
+/* The mesh counts six half-edges a vertex in 32 bits. */
+static const size_t MAX_POINTS = 700000000;
+
+static bool is_height(const tin_opening *opening, double z, double *fill)
+{
+    const tin_read_options *options = opening->options;
+    if (!isfinite(z) || (options->nodata_mode == TIN_READ_NODATA_VALUE && z == options->nodata))
+        return false;
+    if (!tin_is_fill_value(z) ||
+        (options->nodata_mode == TIN_READ_NODATA_NONE && fabs(z) < TIN_MAX_COORDINATE))
+        return true;
+    *fill = z;
+    return false;
+}
+
+static tin_status keep_points_with_heights(tin_opening *opening)
+{
+    tin_point_array *points = &opening->reader->points;
+    size_t kept = 0;
+    double fill = NAN;
+    for (size_t i = 0; i < points->count; i++) {
+        tin_point point = points->items[i];
+        if (!(fabs(point.x) < TIN_MAX_COORDINATE && fabs(point.y) < TIN_MAX_COORDINATE))
+            return tin_fail(opening->context, TIN_ERROR_INPUT,
+                            "%s: point %zu lies at (%g, %g), which is no place; remove it",
+                            opening->path, i + 1, point.x, point.y);
+        if (!is_height(opening, point.z, &fill))
+            point.z = NAN;
+        if (!isnan(point.z) || opening->options->heights_optional)
+            points->items[kept++] = point;
+    }
+    if (!isnan(fill))
+        tin_warn(opening->context,
+                 "%s: heights of %.10g look like a fill value and are taken as missing; confirm it "
+                 "with --nodata %.10g, or keep them with --nodata none",
+                 opening->path, fill, fill);
+    opening->reader->info.skipped_points = points->count - kept;
+    opening->reader->info.point_count = points->count = kept;
+    return TIN_OK;
+}
+
+tin_status tin_points_finish(tin_opening *opening)
+{
+    tin_source_info *info = &opening->reader->info;
+    tin_point_array *points = &opening->reader->points;
+    if (opening->options->band > 1)
+        return tin_fail(opening->context, TIN_ERROR_USAGE,
+                        "%s: it holds points, and --band is for rasters; leave it out",
+                        opening->path);
+    TIN_TRY(keep_points_with_heights(opening));
+    if (points->count == 0)
+        return tin_fail(opening->context, TIN_ERROR_INPUT, "%s: %s", opening->path,
+                        info->skipped_points > 0
+                            ? "none of its points has a height; check --columns and --nodata"
+                            : "it holds no points; give a raster or points with heights");
+    if (points->count > MAX_POINTS)
+        return tin_fail(opening->context, TIN_ERROR_LIMIT,
+                        "%s: it holds more than %zu points; split it, or grid it first",
+                        opening->path, MAX_POINTS);
+    if (info->skipped_points > 0)
+        tin_warn(opening->context, "%s: skipped %zu point%s without a height", opening->path,
+                 info->skipped_points, info->skipped_points == 1 ? "" : "s");
+    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
+    info->west = bounds.west;
+    info->south = bounds.south;
+    info->east = bounds.east;
+    info->north = bounds.north;
+    return tin_frame_fit_points(opening->context, opening->path, &info->georef, points->items,
+                                points->count, &info->frame);
+}
