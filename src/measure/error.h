@@ -3,7 +3,7 @@
 #define TIN_MEASURE_ERROR_H
 
 #include "mesh/surface.h"
-#include "terrain/grid.h"
+#include "terrain/scan.h"
 
 /* In the input's height unit; NaN where there are no cells, or it was not asked for. */
 typedef struct {
@@ -16,12 +16,8 @@ typedef struct {
 tin_status tin_measure_error(tin_context *context, const tin_surface *surface, const tin_grid *grid,
                              bool with_le95, tin_error_summary *summary);
 
-/* Gets a run of covered cells in one row, each cell once, in the same order every time. `errors` is
- * NaN at nodata. */
-typedef void (*tin_cell_visitor)(void *data, int32_t column, int32_t row, int32_t count,
-                                 const double *errors);
-
-/* For error maps and histograms. Over a grid of zeros, the errors are the TIN's heights. */
+/* Passes on every covered cell once, in the same order every time, for error maps and histograms.
+ * Over a grid of zeros, the errors are the TIN's heights. */
 tin_status tin_visit_errors(tin_context *context, const tin_surface *surface, const tin_grid *grid,
                             tin_cell_visitor visitor, void *data);
 

@@ -80,6 +80,13 @@ static inline uint32_t tin_mesh_turn_right(const tin_mesh *mesh, uint32_t edge)
     return twin == TIN_NONE ? TIN_NONE : tin_edge_next(twin);
 }
 
+/* Turns left, but gives TIN_NONE on coming round to `first` too. */
+static inline uint32_t tin_mesh_next_spoke(const tin_mesh *mesh, uint32_t edge, uint32_t first)
+{
+    const uint32_t next = tin_mesh_turn_left(mesh, edge);
+    return next == first ? TIN_NONE : next;
+}
+
 /* Gives an edge a link, and points the twin that the link names, if any, back at it. */
 static inline void tin_mesh_attach(tin_mesh *mesh, uint32_t edge, uint32_t link)
 {

@@ -50,6 +50,17 @@ tin_status tin_grid_store(tin_context *context, tin_grid *grid, size_t index, co
     return TIN_OK;
 }
 
+tin_status tin_grid_copy(tin_context *context, const tin_grid *grid, tin_grid *copy)
+{
+    TIN_TRY(tin_grid_create(context, grid->width, grid->height, &grid->frame, copy));
+    copy->first_column = grid->first_column;
+    copy->first_row = grid->first_row;
+    if (grid->doubles)
+        return tin_grid_store(context, copy, 0, grid->doubles, tin_grid_cell_count(grid));
+    memcpy(copy->floats, grid->floats, tin_grid_cell_count(grid) * sizeof(float));
+    return TIN_OK;
+}
+
 void tin_grid_free(tin_grid *grid)
 {
     tin_free(grid->floats);

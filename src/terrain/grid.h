@@ -25,6 +25,9 @@ tin_status tin_grid_create(tin_context *context, int32_t width, int32_t height,
 tin_status tin_grid_store(tin_context *context, tin_grid *grid, size_t index, const double *heights,
                           size_t count);
 
+/* `copy` needs freeing even after a failure. */
+tin_status tin_grid_copy(tin_context *context, const tin_grid *grid, tin_grid *copy);
+
 void tin_grid_free(tin_grid *grid);
 
 static inline size_t tin_grid_cell_count(const tin_grid *grid)
@@ -51,12 +54,17 @@ static inline double tin_grid_height(const tin_grid *grid, int32_t column, int32
     return tin_grid_height_at(grid, tin_grid_index(grid, column, row));
 }
 
-/* A cell's centre in plan coordinates, with its height. */
+/* A cell's centre in plan coordinates, at a given height. */
+static inline tin_point tin_grid_plan(const tin_grid *grid, int32_t column, int32_t row, double z)
+{
+    const tin_point source = {grid->first_column + column, grid->first_row + row, z};
+    return tin_frame_source_to_plan(&grid->frame, source);
+}
+
+/* The same at the cell's own height. */
 static inline tin_point tin_grid_point(const tin_grid *grid, int32_t column, int32_t row)
 {
-    const tin_point source = {grid->first_column + column, grid->first_row + row,
-                              tin_grid_height(grid, column, row)};
-    return tin_frame_source_to_plan(&grid->frame, source);
+    return tin_grid_plan(grid, column, row, tin_grid_height(grid, column, row));
 }
 
 /* The inverse: a plan position as a column and row, with fractions. */

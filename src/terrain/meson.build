@@ -1,1 +1,5 @@
 library_sources += files('grid.c')
+library_sources += files('scan.c', 'scan_plain.c', 'spans.c')
+if host_machine.cpu_family() == 'x86_64'
+  library_sources += files('scan_avx2.c')
+endif

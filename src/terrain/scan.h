@@ -1,15 +1,14 @@
 /* The triangle scanner: a plane's error at the cell centres under it. Error is the plane's height
- * minus the cell's; nodata cells are passed over. Corners are counter-clockwise plan points, and
- * may lie between cells or outside the grid. Results are the same bits with any instruction set. */
+ * minus the cell's; nodata cells are passed over. Corners are counter-clockwise, and `rule` is a
+ * set of the TIN_SCAN_ bits in spans.h. Results are the same bits with any instruction set.
+ *
+ * Measurements are in double precision, and exact up to one rounding for corners on cell centres
+ * with single-precision heights. Estimates, for searches, are in single precision and several times
+ * as fast. */
 #ifndef TIN_TERRAIN_SCAN_H
 #define TIN_TERRAIN_SCAN_H
 
-#include "terrain/grid.h"
-
-/* A centre on an edge or corner belongs to the triangle just east of it (on a level edge, just
- * north), so triangles that tile a region share out its cells, each once. `closed` asks for the
- * centres on an edge whichever side it is: bit i for the edge that leaves corner i. */
-enum { TIN_SCAN_OPEN = 0, TIN_SCAN_CLOSED = 7 };
+#include "terrain/spans.h"
 
 typedef struct {
     uint64_t cells;
@@ -17,17 +16,72 @@ typedef struct {
     double max; /* absolute */
 } tin_scan_sums;
 
-typedef struct tin_scan_kernels tin_scan_kernels;
+typedef struct {
+    int32_t column, row;
+} tin_cell;
+
+/* A corner on a cell centre of the grid. */
+typedef struct {
+    int32_t column, row;
+    float z;
+    uint32_t flags; /* the caller's */
+} tin_node;
 
 typedef struct {
+    float cost;
+    float max_square; /* the largest squared error */
+} tin_estimate;
+
+typedef struct tin_scanner tin_scanner;
+
+/* Gets a run of cells in one row. `errors` is NaN at nodata. */
+typedef void (*tin_cell_visitor)(void *data, int32_t column, int32_t row, int32_t count,
+                                 const double *errors);
+
+/* Error at a cell = ((z - height) * area + per_column * columns + per_row * rows) / area, where
+ * columns and rows count from (column, row). Dividing last is what keeps it exact. */
+typedef struct {
+    double column, row, z;
+    double per_column, per_row, area;
+} tin_scan_plane;
+
+typedef struct {
+    tin_scan_sums (*measure)(const tin_scanner *, tin_span_walk *, const tin_scan_plane *);
+    tin_estimate (*estimate)(const tin_scanner *, tin_span_walk *, const tin_scan_plane *,
+                             tin_cell *worst);
+    tin_estimate (*estimate_small)(const tin_scanner *, const tin_node *, const tin_node *,
+                                   const tin_node *, bool closed, tin_cell *worst);
+} tin_scan_kernels;
+
+struct tin_scanner {
     const tin_grid *grid;
     const tin_scan_kernels *kernels;
-} tin_scanner;
+    /* 0 makes an estimate's cost the sum of squared errors. Otherwise it is the sum of the cubes of
+     * squared error times this: sixth powers, which follow the worst cells. */
+    float peak_scale;
+};
 
 /* Picks the fastest kernels this processor runs. */
 tin_scanner tin_scanner_for(const tin_context *context, const tin_grid *grid);
 
+/* These three take plan points, which may lie between cells or outside the grid. */
+
 tin_scan_sums tin_scan_triangle(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
-                                const tin_point *c, unsigned closed);
+                                const tin_point *c, unsigned rule);
+
+void tin_scan_visit(const tin_grid *grid, const tin_point *a, const tin_point *b,
+                    const tin_point *c, unsigned rule, tin_cell_visitor visitor, void *data);
+
+/* `worst`, unless NULL, gets the cell of the largest error if that is not zero. */
+tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
+                               const tin_point *c, unsigned rule, tin_cell *worst);
+
+/* The same for corners on cell centres, and much faster for small triangles. */
+static inline tin_estimate tin_scan_estimate_nodes(const tin_scanner *scanner, const tin_node *a,
+                                                   const tin_node *b, const tin_node *c,
+                                                   bool closed, tin_cell *worst)
+{
+    return scanner->kernels->estimate_small(scanner, a, b, c, closed, worst);
+}
 
 #endif

@@ -1,0 +1,103 @@
+#include "terrain/scan.h"
+
+extern const tin_scan_kernels tin_scan_kernels_plain;
+extern const tin_scan_kernels tin_scan_kernels_avx2;
+
+tin_scanner tin_scanner_for(const tin_context *context, const tin_grid *grid)
+{
+    tin_scanner scanner = {.grid = grid, .kernels = &tin_scan_kernels_plain};
+#ifdef __x86_64__
+    if (!context->plain_kernels && __builtin_cpu_supports("avx2"))
+        scanner.kernels = &tin_scan_kernels_avx2;
+#else
+    (void)context;
+#endif
+    return scanner;
+}
+
+static bool comes_first(const tin_point *a, const tin_point *b)
+{
+    return a->y < b->y || (a->y == b->y && a->x < b->x);
+}
+
+/* A triangle too thin for its area to survive rounding is taken as its longest edge. */
+static tin_scan_plane plane_along_longest_edge(const tin_point corners[3])
+{
+    tin_scan_plane plane = {corners[0].x, corners[0].y, corners[0].z, 0, 0, 0x1p-100};
+    for (int side = 0; side < 3; side++) {
+        const tin_point *from = &corners[side];
+        const tin_point *to = &corners[(side + 1) % 3];
+        const tin_point run = {to->x - from->x, to->y - from->y, to->z - from->z};
+        const double square = run.x * run.x + run.y * run.y;
+        if (square > plane.area)
+            plane =
+                (tin_scan_plane){from->x, from->y, from->z, run.x * run.z, run.y * run.z, square};
+    }
+    return plane;
+}
+
+static tin_scan_plane plane_of(const tin_span_walk *walk)
+{
+    /* From the southern corner, so that rounding does not depend on which corner came first. */
+    const tin_point *p = walk->positions;
+    int first = comes_first(&p[1], &p[0]);
+    first = comes_first(&p[2], &p[first]) ? 2 : first;
+    const tin_point *a = &p[first];
+    const tin_point *b = &p[(first + 1) % 3];
+    const tin_point *c = &p[(first + 2) % 3];
+    const tin_point u = {b->x - a->x, b->y - a->y, b->z - a->z};
+    const tin_point v = {c->x - a->x, c->y - a->y, c->z - a->z};
+    const double area = u.x * v.y - u.y * v.x;
+    if (area < 1e-9 * (fabs(u.x) + fabs(u.y) + fabs(v.x) + fabs(v.y) + 1))
+        return plane_along_longest_edge(p);
+    return (tin_scan_plane){a->x, a->y, a->z, u.z * v.y - v.z * u.y, v.z * u.x - u.z * v.x, area};
+}
+
+tin_scan_sums tin_scan_triangle(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
+                                const tin_point *c, unsigned rule)
+{
+    tin_span_walk walk;
+    tin_span_walk_start(&walk, scanner->grid, a, b, c, rule);
+    const tin_scan_plane plane = plane_of(&walk);
+    return scanner->kernels->measure(scanner, &walk, &plane);
+}
+
+tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
+                               const tin_point *c, unsigned rule, tin_cell *worst)
+{
+    tin_span_walk walk;
+    tin_span_walk_start(&walk, scanner->grid, a, b, c, rule);
+    const tin_scan_plane plane = plane_of(&walk);
+    return scanner->kernels->estimate(scanner, &walk, &plane, worst);
+}
+
+static void visit_span(const tin_grid *grid, const tin_scan_plane *plane, tin_span span,
+                       int32_t row, tin_cell_visitor visitor, void *data)
+{
+    enum { RUN = 256 };
+    double errors[RUN];
+    const double rise = plane->per_row * (row - plane->row);
+    for (int32_t done = 0; done < span.count; done += RUN) {
+        const int32_t column = span.column + done;
+        const int32_t count = span.count - done < RUN ? span.count - done : RUN;
+        const size_t index = tin_grid_index(grid, column, row);
+        for (int32_t i = 0; i < count; i++) {
+            const double drop = plane->z - tin_grid_height_at(grid, index + (size_t)i);
+            const double lift = plane->per_column * (column + i - plane->column) + rise;
+            errors[i] = (drop * plane->area + lift) / plane->area;
+        }
+        visitor(data, column, row, count, errors);
+    }
+}
+
+void tin_scan_visit(const tin_grid *grid, const tin_point *a, const tin_point *b,
+                    const tin_point *c, unsigned rule, tin_cell_visitor visitor, void *data)
+{
+    tin_span_walk walk;
+    tin_span_walk_start(&walk, grid, a, b, c, rule);
+    const tin_scan_plane plane = plane_of(&walk);
+    tin_span_batch batch;
+    while (tin_span_walk_next(&walk, &batch))
+        for (int32_t i = 0; i < batch.row_count; i++)
+            visit_span(grid, &plane, batch.spans[i], batch.first_row + i, visitor, data);
+}
