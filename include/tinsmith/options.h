@@ -25,6 +25,7 @@ typedef struct tin_input_options {
     const char *crs;     /* anything PROJ reads, in place of the input's own */
     const char *z_unit;  /* "m", "ft" or "us-ft", in place of the input's own */
     const char *columns; /* of a text file: "xyz", "pnezd", "penzd", or three names with commas */
+    const char *layer;   /* a layer, subdataset or archive member, where the file has several */
     double nodata;       /* a value to mask; NaN for none beyond what the input declares */
     int ignore_nodata;   /* non-zero takes every finite value as a height: --nodata none */
     int band;            /* counted from 1; 0 leaves the choice to the reader */

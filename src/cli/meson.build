@@ -1,2 +1,15 @@
-cli_sources = files()
-cli_dependencies = [tinsmith_dependency]
+cli_sources = files(
+  'command_info.c',
+  'commands.c',
+  'completion.c',
+  'help.c',
+  'main.c',
+  'man_page.c',
+  'options.c',
+  'parse.c',
+  'process.c',
+  'suggest.c',
+  'terminal.c',
+  'values.c',
+)
+cli_dependencies = [tinsmith_dependency, cc.find_library('m', required: false)]

@@ -1,1 +1,8 @@
-library_sources += files()
+library_sources += files(
+  'choices.c',
+  'describe.c',
+  'info.c',
+  'job.c',
+  'options.c',
+  'terrain.c',
+)

@@ -1,9 +1,7 @@
 #include "report/wording.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 locale_t tin_enter_c_locale(void)
 {
@@ -20,10 +18,10 @@ void tin_leave_c_locale(locale_t previous)
 tin_digits tin_grouped(uint64_t count)
 {
     tin_digits plain;
-    const int length = snprintf(plain.text, sizeof plain.text, "%" PRIu64, count);
+    const size_t length = tin_format_count(count, plain.text);
     tin_digits grouped = {{0}};
     char *next = grouped.text;
-    for (int i = 0; i < length; i++) {
+    for (size_t i = 0; i < length; i++) {
         if (i > 0 && (length - i) % 3 == 0)
             *next++ = ',';
         *next++ = plain.text[i];
@@ -45,14 +43,8 @@ tin_digits tin_rounded(double number)
 
 tin_digits tin_exact(double number)
 {
-    tin_digits digits;
-    const locale_t previous = tin_enter_c_locale();
-    for (int precision = 15; precision <= 17; precision++) {
-        (void)snprintf(digits.text, sizeof digits.text, "%.*g", precision, number);
-        if (strtod(digits.text, NULL) == number)
-            break;
-    }
-    tin_leave_c_locale(previous);
+    tin_digits digits = {{0}};
+    tin_format_exact(number, digits.text);
     return digits;
 }
 

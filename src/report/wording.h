@@ -5,10 +5,11 @@
 #include <locale.h>
 
 #include "base/memory.h"
+#include "io/write/number.h"
 
 /* Returned by value, so that `tin_grouped(count).text` can be an argument of printf. */
 typedef struct {
-    char text[40];
+    char text[TIN_NUMBER_SIZE + 1];
 } tin_digits;
 
 /* With commas between the thousands. */
@@ -17,7 +18,7 @@ tin_digits tin_grouped(uint64_t count);
 /* To four significant digits or the whole number, with an exponent only at extremes. */
 tin_digits tin_rounded(double number);
 
-/* The fewest digits, from 15 on, that read back as the same double. */
+/* Digits that read back as the same double. */
 tin_digits tin_exact(double number);
 
 /* A copy in which each byte that is not UTF-8, as in an old file name, is U+FFFD. */

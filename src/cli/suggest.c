@@ -1,0 +1,54 @@
+#include "suggest.h"
+
+#include <ctype.h>
+#include <stdbool.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MAX_WORD = 40, LEAST_PART = 3 };
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static bool same_letter(char a, char b)
+{
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+/* Insertions, deletions, changes and swaps of neighbours. */
+static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
+{
+    size_t cost[MAX_WORD + 1][MAX_WORD + 1] = {{0}};
+    for (size_t i = 0; i <= a_length; i++)
+        for (size_t j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                 cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    return cost[a_length][b_length];
+}
+
+void cli_consider(cli_suggestion *suggestion, const char *candidate)
+{
+    const char *typed = suggestion->typed;
+    const size_t typed_length = strlen(typed);
+    const size_t length = strlen(candidate);
+    if (typed_length > MAX_WORD || length > MAX_WORD)
+        return;
+    const size_t distance = edit_distance(typed, typed_length, candidate, length);
+    const bool is_part = smaller(typed_length, length) >= LEAST_PART &&
+                         (strstr(candidate, typed) || strstr(typed, candidate));
+    const bool is_close = is_part || distance <= (length + 1) / 3;
+    if (is_close && (!suggestion->best || distance < suggestion->distance)) {
+        suggestion->best = candidate;
+        suggestion->distance = distance;
+    }
+}
