@@ -31,6 +31,7 @@ static const tin_format FORMATS[] = {
      .write_mesh = tin_write_glb},
     {".stl", "binary STL, in local metres", .max_triangles = UINT32_MAX,
      .write_mesh = tin_write_stl},
+    {".tif", "GeoTIFF of heights or of error", .sidecars = LIST("+.aux.xml", "+.ovr", "+.msk")},
 };
 
 static const tin_format CSV = {".csv", "CSV", .write_layers = tin_write_csv};

@@ -19,12 +19,12 @@ typedef struct {
 typedef union {
     double number; /* NaN is null */
     const char *text;
-} tin_value;
+} tin_attribute;
 
 typedef struct {
     const tin_point *points; /* map coordinates; a ring is counter-clockwise and not closed */
     size_t point_count;
-    const tin_value *values; /* one for each field */
+    const tin_attribute *values; /* one for each field */
 } tin_feature;
 
 typedef struct {

@@ -6,6 +6,7 @@ library_sources += files(
   'dxf.c',
   'format.c',
   'gdal_output.c',
+  'geotiff.c',
   'glb.c',
   'input_files.c',
   'landxml.c',

@@ -34,7 +34,7 @@ static tin_status write_feature(void *data, const tin_feature *feature)
     for (int i = 0; i < count; i++)
         set_point(work, i, &feature->points[i % feature->point_count]);
     for (int i = 0; i < (int)layer->field_count; i++) {
-        const tin_value value = feature->values[i];
+        const tin_attribute value = feature->values[i];
         if (layer->fields[i].type == TIN_FIELD_TEXT)
             OGR_F_SetFieldString(work->feature, i, value.text);
         else if (isfinite(value.number))
@@ -151,6 +151,9 @@ tin_status tin_write_through_ogr(tin_output *output, const tin_format *format,
     tin_gdal_output file;
     const tin_gdal_layout layout = {.driver = format->driver};
     tin_status status = tin_gdal_output_open(output, &layout, layers->georef, &file);
+    /* Given none, the driver would declare the coordinates to be degrees. */
+    if (!file.crs && strcmp(format->driver, "GPKG") == 0)
+        file.crs = OSRNewSpatialReference("LOCAL_CS[\"Undefined Cartesian SRS\"]");
     if (status == TIN_OK)
         status = write_layers(&file, format, layers, count);
     if (status == TIN_OK && strcmp(format->driver, "GeoJSON") == 0)

@@ -76,7 +76,7 @@ static void write_path(shapefile *file, const tin_feature *feature, const tin_ex
         tin_put_double(tin_sink_claim(sink, 8), point_in_order(feature, is_ring, i)->z);
 }
 
-static void write_row(shapefile *file, const tin_value *values)
+static void write_row(shapefile *file, const tin_attribute *values)
 {
     char *place = tin_sink_claim(&file->table, file->row_size);
     memset(place++, ' ', file->row_size); /* a blank is a live row, and a null value */

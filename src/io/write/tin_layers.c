@@ -50,7 +50,7 @@ static tin_status give_triangle(void *data, const tin_stream_triangle *triangle)
     const tin_point normal = tin_normal_of(
         plan, (tin_point){frame->plan_metres, frame->plan_metres, frame->height_metres});
     const double tilt = sqrt(normal.x * normal.x + normal.y * normal.y);
-    const tin_value values[] = {
+    const tin_attribute values[] = {
         {(double)triangle->number + 1},
         {atan2(tilt, fabs(normal.z)) * DEGREES_PER_RADIAN},
         {aspect_of(stream, triangle->corners)},
@@ -70,7 +70,7 @@ static tin_status produce_triangles(const tin_layer *layer, tin_feature_consumer
 static tin_status give_vertex(void *data, uint64_t number, const tin_point *vertex)
 {
     const layer_work *work = data;
-    const tin_value values[] = {
+    const tin_attribute values[] = {
         {(double)number + 1}, {vertex->z}, {.text = work->stream->georef->z_unit}};
     return work->consumer.take(work->consumer.data, &(tin_feature){vertex, 1, values});
 }
@@ -121,7 +121,7 @@ static tin_status give_edges(void *data, const tin_stream_triangle *triangle)
         const tin_point a = plan_corner(stream, triangle->index, side);
         const tin_point b = plan_corner(stream, triangle->index, next);
         const tin_point ends[] = {triangle->corners[side], triangle->corners[next]};
-        const tin_value values[] = {
+        const tin_attribute values[] = {
             {(double)++work->edge_count},
             {(double)from + 1},
             {(double)to + 1},

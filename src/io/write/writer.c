@@ -242,6 +242,8 @@ static tin_status write_stream(tin_writer *writer, const tin_georef *georef, tin
         TIN_TRY(survey(writer, georef, stream));
     }
     TIN_TRY(tin_writer_check(writer, georef, stream->triangle_count));
+    if (is_raster(writer->format))
+        return tin_write_geotiff(writer->outputs[0], stream, &writer->options);
     return writer->format->write_mesh ? write_mesh(writer, stream) : write_layers(writer, stream);
 }
 
