@@ -1,0 +1,11 @@
+library_sources += files(
+  '2dm.c',
+  'assemble.c',
+  'landxml.c',
+  'mesh_file.c',
+  'obj.c',
+  'parser.c',
+  'ply.c',
+  'polygons.c',
+  'scanner.c',
+)

@@ -1,0 +1,152 @@
+/* A layer of triangles with heights, from anything OGR opens: polygons, multipatches, TINs, and a
+ * drawing's 3D faces. */
+#include <stdio.h>
+
+#include <ogr_api.h>
+
+#include "io/mesh/parser.h"
+
+static bool is_collection(OGRwkbGeometryType type)
+{
+    return type == wkbMultiPolygon || type == wkbTIN || type == wkbPolyhedralSurface ||
+           type == wkbMultiSurface || type == wkbGeometryCollection;
+}
+
+static bool is_polygon(OGRwkbGeometryType type)
+{
+    return type == wkbPolygon || type == wkbTriangle;
+}
+
+static tin_status refuse(const tin_mesh_parser *parser, OGRFeatureH feature, const char *cause)
+{
+    return tin_fail(parser->context, TIN_ERROR_INPUT,
+                    "%s: feature " CPL_FRMT_GIB " %s; a TIN is triangles with z values",
+                    parser->path, OGR_F_GetFID(feature), cause);
+}
+
+static tin_point ring_point(OGRGeometryH ring, int index)
+{
+    tin_point point;
+    OGR_G_GetPoint(ring, index, &point.x, &point.y, &point.z);
+    return point;
+}
+
+static tin_status read_polygon(tin_mesh_parser *parser, OGRFeatureH feature, OGRGeometryH polygon)
+{
+    if (OGR_G_GetGeometryCount(polygon) > 1)
+        return refuse(parser, feature, "has a hole");
+    OGRGeometryH ring = OGR_G_GetGeometryRef(polygon, 0);
+    int count = OGR_G_GetPointCount(ring);
+    /* A ring ends where it starts, and a 3D face may repeat its last corner too. */
+    for (; count > 3; count--) {
+        const tin_point last = ring_point(ring, count - 1);
+        const tin_point first = ring_point(ring, 0);
+        const tin_point before = ring_point(ring, count - 2);
+        if ((last.x != first.x || last.y != first.y) && (last.x != before.x || last.y != before.y))
+            break;
+    }
+    const bool is_drawing = strcmp(parser->file->format, "DXF") == 0;
+    if (count != 3 && !(count == 4 && is_drawing))
+        return refuse(parser, feature, "is not a triangle");
+    if (!OGR_G_Is3D(polygon))
+        return refuse(parser, feature, "has no heights");
+    double corners[4] = {0};
+    for (int i = 0; i < count; i++) {
+        corners[i] = (double)parser->file->points.count;
+        TIN_TRY(tin_parser_add_vertex(parser, ring_point(ring, i)));
+    }
+    return tin_parser_add_face(parser, corners, count);
+}
+
+/* OGR limits how deep collections nest. Points and lines among them are passed over. */
+static tin_status read_geometry(tin_mesh_parser *parser, OGRFeatureH feature, OGRGeometryH geometry)
+{
+    if (!geometry || OGR_G_IsEmpty(geometry))
+        return TIN_OK;
+    const OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
+    if (is_polygon(type))
+        return read_polygon(parser, feature, geometry);
+    for (int i = 0; is_collection(type) && i < OGR_G_GetGeometryCount(geometry); i++)
+        TIN_TRY(read_geometry(parser, feature, OGR_G_GetGeometryRef(geometry, i)));
+    return TIN_OK;
+}
+
+/* GeoPackage has placeholders for "none", and GeoJSON without a CRS is said to be in degrees. */
+static void note_crs(tin_mesh_parser *parser, OGRSpatialReferenceH crs)
+{
+    const char *name = crs ? OSRGetName(crs) : NULL;
+    if (!crs || (name && STARTS_WITH_CI(name, "Undefined ")))
+        return;
+    const tin_point_array *points = &parser->file->points;
+    if (strcmp(parser->file->format, "GeoJSON") == 0 && OSRIsGeographic(crs) && points->count > 0 &&
+        (fabs(points->items[0].x) > 360 || fabs(points->items[0].y) > 90))
+        return;
+    parser->crs = OSRClone(crs);
+    /* OGR gives GeoJSON with heights a CRS with ellipsoidal ones, which the file never claimed. */
+    if (!OSRIsCompound(crs))
+        OSRDemoteTo2D(parser->crs, NULL);
+}
+
+static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer)
+{
+    snprintf(parser->file->layer, sizeof parser->file->layer, "%s", OGR_L_GetName(layer));
+    const int unit_field = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), "z_unit");
+    const GIntBig expected = OGR_L_GetFeatureCount(layer, false);
+    GIntBig count = 0;
+    OGR_L_ResetReading(layer);
+    for (OGRFeatureH feature; !parser->gdal.failed && (feature = OGR_L_GetNextFeature(layer));) {
+        if (count++ == 0 && unit_field >= 0)
+            snprintf(parser->z_unit, sizeof parser->z_unit, "%s",
+                     OGR_F_GetFieldAsString(feature, unit_field));
+        const tin_status status = read_geometry(parser, feature, OGR_F_GetGeometryRef(feature));
+        OGR_F_Destroy(feature);
+        TIN_TRY(status);
+        TIN_TRY(tin_check_cancel(parser->context));
+    }
+    /* Only a shapefile's count includes deleted rows. */
+    if (count < expected && strcmp(parser->file->format, "ESRI Shapefile") != 0)
+        return tin_parser_fail(parser, "it ends before all the features it lists");
+    note_crs(parser, OGR_L_GetSpatialRef(layer));
+    return TIN_OK;
+}
+
+static tin_status read_dataset(tin_mesh_parser *parser, GDALDatasetH dataset)
+{
+    snprintf(parser->file->format, sizeof parser->file->format, "%s",
+             GDALGetDriverShortName(GDALGetDatasetDriver(dataset)));
+    const char *wanted = parser->location.layer;
+    tin_name_list names = {0};
+    OGRLayerH chosen = NULL;
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
+        OGRLayerH layer = GDALDatasetGetLayer(dataset, i);
+        const OGRwkbGeometryType type = wkbFlatten(OGR_L_GetGeomType(layer));
+        if (!is_polygon(type) && !is_collection(type) && type != wkbUnknown)
+            continue;
+        tin_name_list_add(&names, OGR_L_GetName(layer));
+        if (!wanted || strcmp(wanted, OGR_L_GetName(layer)) == 0)
+            chosen = layer;
+    }
+    if (names.count == 0)
+        return TIN_OK;
+    if (chosen && (wanted || names.count == 1))
+        return read_layer(parser, chosen);
+    parser->file->has_no_faces = !chosen;
+    return tin_fail(parser->context, TIN_ERROR_INPUT,
+                    "%s: give --layer one of its polygon layers: %s", parser->path, names.text);
+}
+
+tin_status tin_parse_polygons(tin_mesh_parser *parser)
+{
+    tin_gdal_register();
+    GDALDatasetH dataset = GDALOpenEx(parser->location.source, GDAL_OF_VECTOR, NULL, NULL, NULL);
+    if (!dataset) {
+        parser->file->has_no_faces = true;
+        return tin_fail(parser->context, TIN_ERROR_INPUT,
+                        "%s: not a TIN (%s); give a layer of triangles, PLY, 2DM, OBJ or LandXML",
+                        parser->path, tin_gdal_reason(&parser->gdal, "unknown format"));
+    }
+    tin_gdal_clear(&parser->gdal);
+    const tin_status status = read_dataset(parser, dataset);
+    GDALClose(dataset);
+    return status;
+}
