@@ -1,3 +1,4 @@
-support_sources = files()
-support_sources += files('scratch.c', 'sheets.c')
-support_sources = files('terrains.c')
+support_sources = []
+support_sources += files('scratch.c')
+support_sources += files('sheets.c')
+support_sources += files('terrains.c')
