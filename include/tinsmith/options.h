@@ -66,9 +66,10 @@ typedef struct tin_build_options {
     const char *breaklines; /* a file of lines */
     const char *clip;       /* a file of polygons */
 
-    int64_t checkpoints;         /* how many random cells */
-    const char *checkpoint_file; /* surveyed points, in place of `checkpoints` */
-    uint64_t seed;               /* of the random cells */
+    int64_t checkpoints;            /* how many random cells */
+    const char *checkpoint_file;    /* surveyed points, in place of `checkpoints` */
+    const char *checkpoint_columns; /* that file's, as `columns` is the input's */
+    uint64_t seed;                  /* of the random cells */
 } tin_build_options;
 
 typedef struct tin_output_options {

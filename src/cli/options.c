@@ -86,6 +86,8 @@ static const cli_option checkpoints[] = {
     {"checkpoints", "N|FILE",
      "also measure the error at N random cells, or at a file's surveyed points (default: 900)",
      cli_parse_checkpoints, 0},
+    {"checkpoint-columns", "ORDER", "that file's columns, as for --columns", cli_parse_text,
+     CLI_FIELD(build.checkpoint_columns)},
     {"seed", "N", "picks the random cells (default: 1)", cli_parse_seed, CLI_FIELD(build.seed)},
     {0},
 };

@@ -1,2 +1,1 @@
 library_sources += files('delaunay.c', 'insert.c')
-library_sources += files('order.c')

@@ -7,6 +7,13 @@
 
 enum { MAX_WORDS = 4 };
 
+static const char *criterion_at(size_t index, const char **help)
+{
+    const tin_criterion *criterion = tin_criterion_at(index);
+    *help = criterion ? criterion->help : NULL;
+    return criterion ? criterion->name : NULL;
+}
+
 static const char *output_format_at(size_t index, const char **help)
 {
     const char *extension;
@@ -39,6 +46,9 @@ static const struct {
     {"voids", .words = {{"keep", "leave holes and a ragged outline"},
                         {"bridge", "cover the valid cells' convex hull"}}},
     {"values", .words = {{"height", "the TIN's heights"}, {"error", "TIN minus raster"}}},
+    {"criterion", .word_at = criterion_at},
+    {"objective", .word_at = tin_objective_name},
+    {"solver", .word_at = tin_solver_name},
     {"output", .word_at = output_format_at},
     {"report", .word_at = report_format_at},
 };

@@ -31,6 +31,8 @@ static tin_status check_ranges(tin_context *context, const tin_build_options *gi
         return misuse(context, "--checkpoints must be 0 or more");
     if (given->checkpoints != -1 && given->checkpoint_file)
         return misuse(context, "--checkpoints takes a count or a file, not both");
+    if (given->checkpoint_columns && !given->checkpoint_file)
+        return misuse(context, "--checkpoint-columns needs --checkpoints FILE");
     TIN_TRY(check_length(context, "--max-error", given->max_error));
     return check_length(context, "--rmse", given->rmse);
 }
@@ -65,6 +67,9 @@ static tin_status check_selection(tin_context *context, const tin_plan *plan)
     if (plan->selection != TIN_SELECT_REFINE && refine_option(given))
         return misuse(context, "%s is for --select refine, not %s; drop one of them",
                       refine_option(given), name);
+    if (plan->selection == TIN_SELECT_REFINE && given->boundary_buffer > 0)
+        return misuse(context, "--boundary-buffer is for a --criterion, not for --select refine; "
+                               "drop it, or use --select greedy or vip");
     return TIN_OK;
 }
 
@@ -156,7 +161,7 @@ tin_status tin_plan_fit(tin_context *context, const tin_source_info *source, tin
     if (!given->checkpoint_file)
         plan->checkpoints =
             given->checkpoints < 0 ? DEFAULT_CHECKPOINTS : (uint64_t)given->checkpoints;
-    return TIN_OK;
+    return check_selection(context, plan);
 }
 
 uint64_t tin_plan_budget(const tin_plan *plan, uint64_t valid)

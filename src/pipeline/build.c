@@ -1,0 +1,55 @@
+#include "pipeline/build_report.h"
+#include "pipeline/make.h"
+#include "tinsmith/commands.h"
+
+typedef struct {
+    const char *input, *output;
+    const tin_input_options *reading;
+    const tin_build_options *building;
+} build_request;
+
+/* Whatever can be refused without reading the cells is refused here. */
+static tin_status prepare(tin_job *job, const build_request *request, tin_plan *plan)
+{
+    TIN_TRY(tin_plan_create(job->context, request->building, plan));
+    TIN_TRY(tin_job_open(job, request->input, request->reading));
+    TIN_TRY(tin_transaction_protect(job->transaction, plan->given.breaklines));
+    TIN_TRY(tin_transaction_protect(job->transaction, plan->given.clip));
+    TIN_TRY(tin_transaction_protect(job->transaction, plan->given.checkpoint_file));
+    TIN_TRY(tin_plan_fit(job->context, tin_reader_info(job->reader), plan));
+    TIN_TRY(tin_job_add_tin(job, request->output));
+    return tin_job_add_reports(job);
+}
+
+static tin_status make_and_write(tin_job *job, const tin_plan *plan, const char *output,
+                                 tin_selected *made)
+{
+    TIN_TRY(tin_job_load(job));
+    const tin_georef *georef = &job->terrain->source.georef;
+    TIN_TRY(tin_writer_check(job->writer, georef, 0));
+    TIN_TRY(tin_make(job->top, plan, job->terrain, made));
+
+    const double started = tin_seconds();
+    TIN_TRY(tin_writer_write(job->writer, &made->surface, georef));
+    tin_describe_writing(job->top, output, &job->options, job->started, started);
+    return tin_job_commit(job, tin_subject_of(job->terrain, made));
+}
+
+static tin_status build(tin_job *job, const void *data)
+{
+    const build_request *request = data;
+    tin_plan plan;
+    TIN_TRY(prepare(job, request, &plan));
+    tin_selected made = {0};
+    const tin_status status = make_and_write(job, &plan, request->output, &made);
+    tin_selected_free(&made);
+    return status;
+}
+
+tin_status tin_run_build(tin_context *context, const char *input, const char *output,
+                         const tin_input_options *reading, const tin_build_options *building,
+                         const tin_output_options *writing, tin_report **report)
+{
+    const build_request request = {input, output, reading, building};
+    return tin_job_run(context, "build", writing, build, &request, report);
+}

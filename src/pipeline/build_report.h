@@ -1,0 +1,30 @@
+/* The report of a build. docs/reports.md lists its keys. */
+#ifndef TIN_PIPELINE_BUILD_REPORT_H
+#define TIN_PIPELINE_BUILD_REPORT_H
+
+#include "pipeline/stages.h"
+#include "report/report.h"
+
+/* What a build found. It holds no mesh, so it can stand for one that is not in memory. */
+typedef struct {
+    const tin_source_info *source;
+    tin_height_summary heights;
+    size_t merged_points;
+
+    uint64_t budget; /* UINT64_MAX for none */
+    uint64_t vertices, triangles, slivers;
+    tin_optimize_result optimized;
+    tin_accuracy accuracy;
+    struct {
+        double read, select, triangulate, optimize, measure;
+    } seconds;
+} tin_build_figures;
+
+/* Everything up to the writing, whose keys are left null. */
+void tin_describe_build(tin_section top, const tin_plan *plan, const tin_build_figures *figures);
+
+/* Fills those in. The times are tin_seconds from before the command and before the writing. */
+void tin_describe_writing(tin_section top, const char *path, const tin_output_options *options,
+                          double started, double writing_started);
+
+#endif
