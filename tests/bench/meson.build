@@ -2,6 +2,7 @@
 
 # NAME.c, linked with the library's internals and the tests' support.
 bench_programs = []
+bench_programs += ['optimize']
 bench_programs += ['shapefile']
 
 # NAME.cpp, wrapping another tool, with the libraries it links.

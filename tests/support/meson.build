@@ -2,3 +2,4 @@ support_sources = []
 support_sources += files('scratch.c')
 support_sources += files('sheets.c')
 support_sources += files('terrains.c')
+support_sources += files('oracles.c')

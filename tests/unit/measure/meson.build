@@ -1,1 +1,2 @@
 unit_tests += ['measure/error']
+unit_tests += ['measure/checkpoints', 'measure/shape']

@@ -1,1 +1,1 @@
-unit_tests += []
+unit_tests += ['optimize/error', 'optimize/exact', 'optimize/lop', 'optimize/type_o']
