@@ -1,1 +1,2 @@
 library_sources += files('delaunay.c', 'insert.c')
+library_sources += files('order.c')

@@ -2,11 +2,7 @@
 #ifndef TIN_GEOM_BOX_TREE_H
 #define TIN_GEOM_BOX_TREE_H
 
-#include "geom/point.h"
-
-typedef struct {
-    double low[2], high[2];
-} tin_tree_box;
+#include "geom/box.h"
 
 typedef struct {
     double at[2];
@@ -15,7 +11,7 @@ typedef struct {
 
 /* The root is node 0, and a node's first child follows it. */
 typedef struct {
-    tin_tree_box box;
+    tin_box box;
     uint32_t first, count; /* its items */
     uint32_t second_child; /* 0 in a leaf */
 } tin_tree_node;
@@ -30,7 +26,7 @@ typedef struct {
 tin_status tin_box_tree_build(tin_context *context, tin_box_tree *tree);
 
 /* For items that are more than points: makes the nodes' boxes hold each item's own. */
-void tin_box_tree_widen(tin_box_tree *tree, tin_tree_box (*box_of)(const void *data, uint32_t id),
+void tin_box_tree_widen(tin_box_tree *tree, tin_box (*box_of)(const void *data, uint32_t id),
                         const void *data);
 
 void tin_box_tree_free(tin_box_tree *tree);
