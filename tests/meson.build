@@ -40,4 +40,5 @@ foreach name : unit_tests
   )
 endforeach
 
+subdir('fuzz')
 subdir('bench')

@@ -20,6 +20,7 @@ typedef struct {
     size_t operand_count;
 
     tin_input_options input;
+    tin_input_options tin; /* of a finished TIN; `input` is then its DEM's or its points' */
     tin_build_options build;
     tin_output_options output;
     const char *reports[CLI_MAX_REPORTS + 1];
@@ -76,12 +77,18 @@ struct cli_command {
 extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_build_command;
+extern const cli_command cli_check_command;
+extern const cli_command cli_convert_command;
+extern const cli_command cli_sample_command;
+extern const cli_command cli_voronoi_command;
 extern const cli_command cli_info_command;
 
 extern const cli_option_group cli_selection_options;
 extern const cli_option_group cli_criterion_options;
 extern const cli_option_group cli_boundary_options;
 extern const cli_option_group cli_input_options;
+extern const cli_option_group cli_tin_options;
+extern const cli_option_group cli_dem_options;
 extern const cli_option_group cli_output_options;
 extern const cli_option_group cli_checkpoint_options;
 extern const cli_option_group cli_general_options;

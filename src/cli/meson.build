@@ -13,3 +13,4 @@ cli_sources = files(
   'values.c',
 )
 cli_dependencies = [tinsmith_dependency, cc.find_library('m', required: false)]
+cli_sources += files('command_convert.c', 'command_sample.c', 'tin_options.c')

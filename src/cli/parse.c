@@ -143,6 +143,7 @@ bool cli_parse(const cli_command *command, const char **words, cli_arguments *ar
 {
     *arguments = (cli_arguments){.command = command, .operands = words, .progress = "auto"};
     tin_input_options_init(&arguments->input, sizeof arguments->input);
+    arguments->tin = arguments->input;
     tin_build_options_init(&arguments->build, sizeof arguments->build);
     tin_output_options_init(&arguments->output, sizeof arguments->output);
     arguments->output.reports = arguments->reports;

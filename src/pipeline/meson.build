@@ -6,3 +6,4 @@ library_sources += files(
   'options.c',
   'terrain.c',
 )
+library_sources += files('convert.c', 'import.c', 'layer_job.c', 'sample.c')

@@ -2,6 +2,7 @@ library_sources += files(
   '2dm.c',
   'assemble.c',
   'landxml.c',
+  'lattice.c',
   'mesh_file.c',
   'obj.c',
   'parser.c',

@@ -87,3 +87,16 @@ bool tin_z_unit_is_implied(const tin_georef *georef)
     const bool in_feet = georef->wkt && fabs(georef->xy_metres - 0.3048) < 1e-4;
     return !unit || fabs(unit->metres - (in_feet ? georef->xy_metres : 1)) < 1e-12;
 }
+
+tin_status tin_georef_of_target(tin_context *context, const char *to_crs, tin_georef *georef)
+{
+    tin_georef_source source = {.path = "--to-crs"};
+    TIN_TRY(tin_crs_parse(context, source.path, to_crs, &source.crs));
+    if (OSRIsCompound(source.crs)) {
+        tin_warn(context, "--to-crs: heights are not changed, so its vertical part is left out");
+        OSRDemoteTo2D(source.crs, NULL);
+    }
+    const tin_status status = tin_georef_resolve(context, &source, georef);
+    OSRRelease(source.crs);
+    return status;
+}

@@ -22,4 +22,7 @@ tin_status tin_crs_text(tin_context *context, const tin_georef *georef, tin_crs_
 /* Whether a reader that is not told the height unit would assume the right one. */
 bool tin_z_unit_is_implied(const tin_georef *georef);
 
+/* The CRS of --to-crs. `georef` must be empty, and needs freeing even after a failure. */
+tin_status tin_georef_of_target(tin_context *context, const char *to_crs, tin_georef *georef);
+
 #endif

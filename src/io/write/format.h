@@ -29,6 +29,11 @@ typedef struct tin_format {
     const char *const *options;
 } tin_format;
 
+static inline bool tin_format_is_raster(const tin_format *format)
+{
+    return !format->write_layers && !format->write_mesh;
+}
+
 /* By the path's extension, in any case; a usage error that lists the formats if there is none. */
 tin_status tin_format_for_tin(tin_context *context, const char *path, const tin_format **format);
 

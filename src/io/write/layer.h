@@ -6,7 +6,7 @@
 #include "io/georef.h"
 #include "io/write/output.h"
 
-typedef enum { TIN_SHAPE_POINT, TIN_SHAPE_LINE, TIN_SHAPE_POLYGON } tin_shape;
+typedef enum { TIN_SHAPE_POINT, TIN_SHAPE_LINE, TIN_SHAPE_POLYGON } tin_shape_kind;
 
 typedef enum { TIN_FIELD_INTEGER, TIN_FIELD_REAL, TIN_FIELD_TEXT } tin_field_type;
 
@@ -34,7 +34,7 @@ typedef struct {
 
 typedef struct tin_layer {
     const char *name;
-    tin_shape shape;
+    tin_shape_kind shape;
     bool has_heights;
     const tin_field *fields;
     size_t field_count;

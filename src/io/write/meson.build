@@ -10,6 +10,7 @@ library_sources += files(
   'glb.c',
   'input_files.c',
   'landxml.c',
+  'layer_file.c',
   'model.c',
   'names.c',
   'number.c',

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "io/crs.h"
+#include "io/write/crs_text.h"
 #include "io/write/format.h"
 #include "io/write/names.h"
 #include "io/write/tin_layers.h"
@@ -21,11 +21,6 @@ struct tin_writer {
     tin_output *outputs[TIN_LAYER_KINDS];
 };
 
-static bool is_raster(const tin_format *format)
-{
-    return !format->write_layers && !format->write_mesh;
-}
-
 static bool wants_error(const tin_write_options *options)
 {
     return options->values && strcmp(options->values, "error") == 0;
@@ -39,7 +34,7 @@ static tin_status misuse(const tin_writer *writer, const char *advice)
 static tin_status check_raster_options(const tin_writer *writer)
 {
     const tin_write_options *options = &writer->options;
-    if (!is_raster(writer->format))
+    if (!tin_format_is_raster(writer->format))
         return options->values || options->cell_size != 0
                    ? misuse(writer, "--values and --cell-size are for a raster; write a .tif")
                    : TIN_OK;
@@ -98,28 +93,13 @@ static tin_status add_outputs(tin_writer *writer, tin_transaction *transaction, 
     return TIN_OK;
 }
 
-static tin_status set_target(tin_writer *writer, const char *text)
-{
-    tin_georef_source source = {.path = "--to-crs"};
-    TIN_TRY(tin_crs_parse(writer->context, source.path, text, &source.crs));
-    if (OSRIsCompound(source.crs)) {
-        tin_warn(writer->context, "--to-crs: heights are not changed, so its vertical part is "
-                                  "left out");
-        OSRDemoteTo2D(source.crs, NULL);
-    }
-    tin_georef_free(&writer->target);
-    const tin_status status = tin_georef_resolve(writer->context, &source, &writer->target);
-    OSRRelease(source.crs);
-    return status;
-}
-
 static tin_status set_up(tin_writer *writer, tin_transaction *transaction, const char *path)
 {
     TIN_TRY(tin_format_for_tin(writer->context, path, &writer->format));
     TIN_TRY(check_raster_options(writer));
     TIN_TRY(parse_layers(writer));
     if (writer->options.to_crs)
-        TIN_TRY(set_target(writer, writer->options.to_crs));
+        TIN_TRY(tin_georef_of_target(writer->context, writer->options.to_crs, &writer->target));
     if (writer->target.is_geographic && (writer->format->traits & TIN_FORMAT_PROJECTED))
         return misuse(writer, "the format cannot hold degrees; give --to-crs a projected CRS");
     return add_outputs(writer, transaction, path);
@@ -148,7 +128,8 @@ tin_status tin_writer_check(tin_writer *writer, const tin_georef *georef, uint64
     const tin_format *format = writer->format;
     if (options->to_crs && !georef->wkt)
         return misuse(writer, "the input has no CRS to reproject from; give it with --crs");
-    if (is_raster(format) && options->cell_size == 0 && !(options->like && options->like->width))
+    if (tin_format_is_raster(format) && options->cell_size == 0 &&
+        !(options->like && options->like->width))
         return misuse(writer,
                       wants_error(options)
                           ? "a raster of error needs a DEM; use convert with --like DEM"
@@ -242,7 +223,7 @@ static tin_status write_stream(tin_writer *writer, const tin_georef *georef, tin
         TIN_TRY(survey(writer, georef, stream));
     }
     TIN_TRY(tin_writer_check(writer, georef, stream->triangle_count));
-    if (is_raster(writer->format))
+    if (tin_format_is_raster(writer->format))
         return tin_write_geotiff(writer->outputs[0], stream, &writer->options);
     return writer->format->write_mesh ? write_mesh(writer, stream) : write_layers(writer, stream);
 }
