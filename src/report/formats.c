@@ -9,6 +9,7 @@ static const tin_report_format formats[] = {
     {"json", "every value, for programs", tin_print_json},
     {"csv", "a header and one row, for spreadsheets", tin_print_csv},
     {"txt", "the summary, then every value", tin_print_text},
+    {"html", "a page with the mesh, an error map and a histogram", tin_print_html},
 };
 
 const tin_report_format *tin_report_format_at(size_t index)

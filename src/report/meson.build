@@ -8,3 +8,4 @@ library_sources += files(
   'text.c',
   'wording.c',
 )
+subdir('html')
