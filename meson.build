@@ -52,15 +52,49 @@ libtinsmith = shared_library(
   'tinsmith',
   link_whole: internal_library,
   dependencies: library_dependencies,
+  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'src/exports.map',
+  link_depends: 'src/exports.map',
   version: meson.project_version(),
   install: true,
+)
+install_subdir('include/tinsmith', install_dir: get_option('includedir'))
+# Not made from the target, which would make callers install GDAL's headers to read it.
+import('pkgconfig').generate(
+  name: 'Tinsmith',
+  filebase: 'tinsmith',
+  description: 'Small, accurate TINs from elevation rasters and points',
+  libraries: ['-L${libdir}', '-ltinsmith'],
 )
 tinsmith_dependency = declare_dependency(link_with: libtinsmith, include_directories: public_includes)
 
 subdir('src/cli')
-if cli_sources.length() > 0
-  tinsmith = executable('tinsmith', cli_sources, dependencies: cli_dependencies, install: true)
+# Outside /usr, the loader may not look where the library is.
+installed_library_path = ''
+if get_option('prefix') != '/usr'
+  installed_library_path = get_option('prefix') / get_option('libdir')
 endif
+tinsmith = executable(
+  'tinsmith', cli_sources,
+  dependencies: cli_dependencies,
+  install: true,
+  install_rpath: installed_library_path,
+)
+
+# Both come from the command's own option tables.
+custom_target(
+  output: 'tinsmith.1',
+  command: [tinsmith, '--man-page'],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)
+custom_target(
+  output: 'tinsmith.bash',
+  command: [tinsmith, '--bash-completion'],
+  capture: true,
+  install: true,
+  install_dir: get_option('datadir') / 'bash-completion/completions',
+)
 
 if get_option('tests')
   subdir('tests')

@@ -8,14 +8,17 @@ build_packages=(
     libcairo2-dev fonts-dejavu-core
     minisat zlib1g-dev
 )
+packaging_packages=(dpkg-dev zip)
 unit_test_packages=(libcmocka-dev libgmp-dev)
 python_packages=(python3-gdal python3-numpy python3-scipy)
 test_packages=(
     "${python_packages[@]}" python3-pytest python3-pil
     gdal-bin git locales npm:npm
     chromium:chromium
+    "${packaging_packages[@]}" man-db
 )
-lint_packages=(clang-format clang-tidy flake8 git mypy shellcheck)
+fuzz_packages=(clang libclang-rt-dev libomp-dev)
+lint_packages=(clang-format clang-tidy libomp-dev flake8 git mypy shellcheck)
 bench_packages=("${python_packages[@]}" gdal-bin libcgal-dev libmpfr-dev npm:npm time)
 
 # GDAL's and QGIS's bindings belong to the system's Python, which need not be first on PATH.
