@@ -168,18 +168,22 @@ static tin_status insert_inner_points(builder *build, tin_insertion method)
     return TIN_OK;
 }
 
+tin_status tin_refuse_collinear(tin_context *context, size_t count)
+{
+    if (count < 3)
+        return tin_fail(context, TIN_ERROR_INPUT,
+                        "only %zu distinct point%s; a TIN needs at least three", count,
+                        count == 1 ? "" : "s");
+    return tin_fail(context, TIN_ERROR_INPUT,
+                    "all %zu points are collinear; a TIN needs a point off their line", count);
+}
+
 static tin_status triangulate(builder *build, tin_insertion method)
 {
     const tin_point_array *points = &build->surface->vertices;
-    if (points->count < 3)
-        return tin_fail(build->context, TIN_ERROR_INPUT,
-                        "only %zu distinct point%s; a TIN needs at least three", points->count,
-                        points->count == 1 ? "" : "s");
     TIN_TRY(tin_convex_hull(build->context, points->items, points->count, &build->hull));
     if (build->hull.count < 3)
-        return tin_fail(build->context, TIN_ERROR_INPUT,
-                        "all %zu points are collinear; a TIN needs a point off their line",
-                        points->count);
+        return tin_refuse_collinear(build->context, points->count);
     TIN_TRY(tin_mesh_reserve(build->context, &build->surface->mesh, 2 * points->count));
     TIN_TRY(tin_resize(build->context, &build->order, points->count, sizeof *build->order));
     TIN_TRY(triangulate_hull(build));

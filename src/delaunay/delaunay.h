@@ -19,6 +19,9 @@ tin_status tin_points_prepare(tin_context *context, tin_point_array *points, siz
 tin_status tin_delaunay(tin_context *context, tin_surface *surface, tin_insertion method,
                         size_t *merged);
 
+/* That error, for distinct points whose hull has no area. */
+tin_status tin_refuse_collinear(tin_context *context, size_t count);
+
 /* Lawson's algorithm: flips free edges until the surface is constrained Delaunay. */
 tin_status tin_delaunay_restore(tin_context *context, tin_surface *surface);
 

@@ -9,8 +9,9 @@
 typedef tin_status (*tin_cell_receiver)(void *data, uint32_t vertex, const tin_point *ring,
                                         size_t count);
 
-/* The Voronoi cells of a surface that tin_delaunay made, in vertex order, clipped to a plan box that
- * holds the vertices: tin_box_of them, for the data's extent. Neighbours share their corners. */
+/* The Voronoi cells of a surface that tin_delaunay made, in vertex order, clipped to a plan box
+ * that holds the vertices: tin_box_of them, for the data's extent. Neighbours share their corners.
+ * A cell narrower than the rounding of its coordinates is left out. */
 tin_status tin_voronoi_cells(tin_context *context, const tin_surface *delaunay,
                              const tin_box *extent, tin_cell_receiver receive, void *data);
 

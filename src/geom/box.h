@@ -53,6 +53,30 @@ static inline bool tin_boxes_meet(const tin_box *a, const tin_box *b)
     return a->west <= b->east && b->west <= a->east && a->south <= b->north && b->south <= a->north;
 }
 
+static inline tin_point tin_box_clamp(const tin_box *box, tin_point point)
+{
+    return (tin_point){fmin(fmax(point.x, box->west), box->east),
+                       fmin(fmax(point.y, box->south), box->north), point.z};
+}
+
+/* Narrows the range of t for which start + t (x, y) is in the box. False if nothing is left. */
+static inline bool tin_box_clip_line(const tin_box *box, const tin_point *start, double x, double y,
+                                     double *enter, double *leave)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        const double step = axis ? y : x;
+        const double low = axis ? box->south - start->y : box->west - start->x;
+        const double high = axis ? box->north - start->y : box->east - start->x;
+        if (step != 0) {
+            *enter = fmax(*enter, (step > 0 ? low : high) / step);
+            *leave = fmin(*leave, (step > 0 ? high : low) / step);
+        } else if (low > 0 || high < 0) {
+            return false;
+        }
+    }
+    return *enter <= *leave;
+}
+
 /* Counter-clockwise from the south-west. */
 static inline tin_point tin_box_corner(const tin_box *box, int corner)
 {

@@ -1,2 +1,3 @@
 library_sources += files('mesh.c', 'surface.c')
 library_sources += files('locate.c', 'validate.c')
+library_sources += files('regions.c')

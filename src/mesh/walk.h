@@ -29,6 +29,14 @@ static inline tin_place tin_place_from_sides(const uint32_t edges[3], const int 
     return (tin_place){TIN_AT_VERTEX, tin_edge_previous(opposite)};
 }
 
+/* Whether the ray from an edge's origin to the point runs through its triangle or along a side. */
+static inline bool tin_corner_faces(const tin_surface *surface, uint32_t edge, const tin_point *to)
+{
+    const tin_point *from = tin_surface_origin(surface, edge);
+    return tin_orientation(from, tin_surface_origin(surface, tin_edge_next(edge)), to) >= 0 &&
+           tin_orientation(from, tin_surface_origin(surface, tin_edge_previous(edge)), to) <= 0;
+}
+
 /* Walks from the triangle of edge `start`, through constrained edges too. It tries the two ways
  * out of a triangle in random order (Devillers, Pion and Teillaud), and so ends on meshes that are
  * not Delaunay. TIN_OUTSIDE is final only if the surface is convex: see locate.h for the others. */

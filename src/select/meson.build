@@ -1,1 +1,1 @@
-library_sources += files()
+library_sources += files('points.c', 'vip.c', 'vip_threshold.c')

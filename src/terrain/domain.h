@@ -20,12 +20,14 @@ typedef struct {
     /* The selection's targets, which decide how closely lines without heights are draped. With
      * neither, they follow the terrain exactly. */
     uint32_t vertex_budget; /* 0 for none; a domain that needs more is an error */
+    bool budget_is_a_guide; /* a default: a domain that needs more is no error */
     double drape_error;     /* the max error or else the RMSE; 0 or NaN for none */
 
     /* For a tile: the window's sides whose border edges are sealed, and the cell centres on them
      * that must be vertices besides the outline's corners. */
     unsigned sealed_sides;
     const tin_point_array *seam_vertices;
+    bool may_be_empty; /* a window with nothing to cover gives no triangles, not an error */
 } tin_domain_settings;
 
 /* `domain` must be empty, and needs freeing even after a failure. Its border edges are
