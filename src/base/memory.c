@@ -3,6 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 static bool may_allocate(tin_context *context, size_t count, size_t size)
 {
@@ -19,9 +21,26 @@ static size_t byte_count(size_t count, size_t size)
     return bytes > 0 ? bytes : 1;
 }
 
+/* Large arrays are read at random, and with small pages the faults and address look-ups cost as
+ * much as the work. The advice covers whole pages so that the block stays one mapping, which can
+ * grow. */
+static void ask_for_huge_pages(void *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    if (bytes < (size_t)4 << 20)
+        return;
+    const size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)memory - lead, lead + bytes, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)bytes;
+#endif
+}
+
 static void *checked(tin_context *context, void *memory, size_t count, size_t size)
 {
-    if (!memory)
+    if (memory)
+        ask_for_huge_pages(memory, count * size);
+    else
         tin_set_error(context, "out of memory: could not get another %.1f MB",
                       (double)count * (double)size / 1e6);
     return memory;

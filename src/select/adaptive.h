@@ -12,6 +12,19 @@ typedef struct {
     double rmse;       /* likewise */
 } tin_select_targets;
 
+/* The same targets with a vertex limit always set, and an RMSE of 0 as a largest error of 0. */
+static inline tin_select_targets tin_select_complete_targets(const tin_select_targets *targets)
+{
+    tin_select_targets complete = *targets;
+    if (complete.vertices == 0)
+        complete.vertices = UINT32_MAX;
+    if (complete.rmse == 0) {
+        complete.rmse = NAN;
+        complete.max_error = fmax(complete.max_error, 0);
+    }
+    return complete;
+}
+
 typedef struct {
     double max_aspect; /* may be infinite */
     bool high_effort;

@@ -71,6 +71,19 @@ tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, c
     return scanner->kernels->estimate(scanner, &walk, &plane, worst);
 }
 
+tin_estimate tin_scan_estimate_large(const tin_scanner *scanner, const tin_node *a,
+                                     const tin_node *b, const tin_node *c, bool closed,
+                                     tin_cell *worst)
+{
+    const tin_point positions[3] = {
+        {a->column, a->row, a->z}, {b->column, b->row, b->z}, {c->column, c->row, c->z}};
+    tin_span_walk walk;
+    tin_span_walk_start_on_cells(&walk, scanner->grid, positions,
+                                 closed ? TIN_SCAN_CLOSED : TIN_SCAN_OPEN);
+    const tin_scan_plane plane = plane_of(&walk);
+    return scanner->kernels->estimate(scanner, &walk, &plane, worst);
+}
+
 static void visit_span(const tin_grid *grid, const tin_scan_plane *plane, tin_span span,
                        int32_t row, tin_cell_visitor visitor, void *data)
 {

@@ -28,7 +28,7 @@ typedef struct {
 } tin_node;
 
 typedef struct {
-    float cost;
+    float cost;       /* the sum of squared errors */
     float max_square; /* the largest squared error */
 } tin_estimate;
 
@@ -56,9 +56,6 @@ typedef struct {
 struct tin_scanner {
     const tin_grid *grid;
     const tin_scan_kernels *kernels;
-    /* 0 makes an estimate's cost the sum of squared errors. Otherwise it is the sum of the cubes of
-     * squared error times this: sixth powers, which follow the worst cells. */
-    float peak_scale;
 };
 
 /* Picks the fastest kernels this processor runs. */
@@ -76,7 +73,12 @@ void tin_scan_visit(const tin_grid *grid, const tin_point *a, const tin_point *b
 tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
                                const tin_point *c, unsigned rule, tin_cell *worst);
 
-/* The same for corners on cell centres, and much faster for small triangles. */
+/* For the kernels: what estimate_small does with a triangle that is not. */
+tin_estimate tin_scan_estimate_large(const tin_scanner *scanner, const tin_node *a,
+                                     const tin_node *b, const tin_node *c, bool closed,
+                                     tin_cell *worst);
+
+/* As tin_scan_estimate, for corners on cell centres, and much faster for small triangles. */
 static inline tin_estimate tin_scan_estimate_nodes(const tin_scanner *scanner, const tin_node *a,
                                                    const tin_node *b, const tin_node *c,
                                                    bool closed, tin_cell *worst)

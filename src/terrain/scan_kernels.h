@@ -99,7 +99,7 @@ LANES_FUNCTION tin_scan_sums measure(const tin_scanner *scanner, tin_span_walk *
 
 /* Constant wherever it is inlined, so each combination compiles to its own loop. */
 typedef struct {
-    bool wide, peaks, locate;
+    bool wide, locate;
 } variant;
 
 typedef struct {
@@ -112,7 +112,7 @@ LANES_INLINE float8 load_heights(const tin_grid *grid, variant kind, size_t inde
     return kind.wide ? f8_load_doubles(grid->doubles + index) : f8_load(grid->floats + index);
 }
 
-LANES_INLINE void add_squares(lane_estimate *lanes, variant kind, float8 peak_scale, float8 errors,
+LANES_INLINE void add_squares(lane_estimate *lanes, variant kind, float8 errors,
                               float8 negative_outside, float8 columns, float8 rows)
 {
     const float8 zero = f8_all(0);
@@ -124,9 +124,7 @@ LANES_INLINE void add_squares(lane_estimate *lanes, variant kind, float8 peak_sc
         lanes->row = f8_where_negative(lead, rows, lanes->row);
     }
     lanes->max_square = f8_max(squares, lanes->max_square);
-    const float8 scaled = f8_mul(squares, peak_scale);
-    lanes->cost =
-        f8_add(lanes->cost, kind.peaks ? f8_mul(f8_mul(scaled, scaled), scaled) : squares);
+    lanes->cost = f8_add(lanes->cost, squares);
 }
 
 LANES_INLINE tin_estimate finish_estimate(const lane_estimate *lanes, variant kind, tin_cell origin,
@@ -157,7 +155,6 @@ LANES_INLINE tin_estimate estimate_as(const tin_scanner *scanner, variant kind, 
     const float8 zero = f8_all(0);
     const float8 numbers = f8_load(LANE_NUMBERS);
     const float8 slope = f8_all((float)per_column);
-    const float8 peak_scale = f8_all(scanner->peak_scale);
     lane_estimate lanes = {zero, zero, zero, zero};
     tin_span_batch batch;
     while (tin_span_walk_next(walk, &batch)) {
@@ -175,8 +172,8 @@ LANES_INLINE tin_estimate estimate_as(const tin_scanner *scanner, variant kind, 
                 const float8 heights = load_heights(grid, kind, index + (size_t)done);
                 const float8 errors =
                     f8_sub(f8_add(start, f8_mul(slope, steps)), f8_sub(heights, f8_all(base)));
-                add_squares(&lanes, kind, peak_scale, errors, f8_sub(end, steps),
-                            f8_add(first_column, steps), f8_all((float)row));
+                add_squares(&lanes, kind, errors, f8_sub(end, steps), f8_add(first_column, steps),
+                            f8_all((float)row));
                 steps = f8_add(steps, f8_all(8));
             }
         }
@@ -219,17 +216,6 @@ LANES_INLINE lane_ramp edge_ramp(const tin_node *from, const tin_node *to, tin_c
     return ramp_of((float)(area + claimed) - 0.5F, (float)-north, (float)east);
 }
 
-static tin_estimate estimate_large(const tin_scanner *scanner, const tin_node *a, const tin_node *b,
-                                   const tin_node *c, bool closed, tin_cell *worst)
-{
-    const tin_node *nodes[3] = {a, b, c};
-    tin_point corners[3];
-    for (int i = 0; i < 3; i++)
-        corners[i] = tin_grid_plan(scanner->grid, nodes[i]->column, nodes[i]->row, nodes[i]->z);
-    return tin_scan_estimate(scanner, &corners[0], &corners[1], &corners[2],
-                             closed ? TIN_SCAN_CLOSED : TIN_SCAN_OPEN, worst);
-}
-
 /* Sweeps the whole bounding box and masks the cells outside: for a small triangle that is cheaper
  * than finding its spans. */
 LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant kind,
@@ -242,7 +228,7 @@ LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant 
     const int32_t width = most_of(a->column, b->column, c->column) - origin.column + closed;
     const int32_t height = most_of(a->row, b->row, c->row) - origin.row + closed;
     if (width > MAX_WIDTH || height > MAX_HEIGHT)
-        return estimate_large(scanner, a, b, c, closed, worst);
+        return tin_scan_estimate_large(scanner, a, b, c, closed, worst);
 
     const float u[3] = {(float)(b->column - a->column), (float)(b->row - a->row), b->z - a->z};
     const float v[3] = {(float)(c->column - a->column), (float)(c->row - a->row), c->z - a->z};
@@ -257,7 +243,6 @@ LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant 
     const tin_grid *grid = scanner->grid;
     const float8 zero = f8_all(0);
     const float8 base = f8_all(a->z);
-    const float8 peak_scale = f8_all(scanner->peak_scale);
     lane_estimate lanes = {zero, zero, zero, zero};
     float8 columns = f8_load(LANE_NUMBERS);
     for (int32_t strip = 0; strip < width; strip += 8) {
@@ -271,7 +256,7 @@ LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant 
         for (int32_t row = 0; row < height; row++, index += (size_t)grid->width) {
             const float8 errors = f8_sub(at[3], f8_sub(load_heights(grid, kind, index), base));
             const float8 outside = f8_either_negative(f8_either_negative(at[0], at[1]), at[2]);
-            add_squares(&lanes, kind, peak_scale, errors, outside, columns, rows);
+            add_squares(&lanes, kind, errors, outside, columns, rows);
             for (int i = 0; i < 4; i++)
                 at[i] = f8_add(at[i], ramps[i].per_row);
             rows = f8_add(rows, f8_all(1));
@@ -281,19 +266,16 @@ LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant 
     return finish_estimate(&lanes, kind, origin, worst);
 }
 
-#define FOR_WIDTH(kernel, peaks, locate, ...)                                              \
-    (scanner->grid->doubles ? kernel(scanner, (variant){true, peaks, locate}, __VA_ARGS__) \
-                            : kernel(scanner, (variant){false, peaks, locate}, __VA_ARGS__))
-#define FOR_COST(kernel, locate, ...)                                        \
-    (scanner->peak_scale != 0 ? FOR_WIDTH(kernel, true, locate, __VA_ARGS__) \
-                              : FOR_WIDTH(kernel, false, locate, __VA_ARGS__))
+#define FOR_WIDTH(kernel, locate, ...)                                              \
+    (scanner->grid->doubles ? kernel(scanner, (variant){true, locate}, __VA_ARGS__) \
+                            : kernel(scanner, (variant){false, locate}, __VA_ARGS__))
 
 LANES_FUNCTION tin_estimate estimate(const tin_scanner *scanner, tin_span_walk *walk,
                                      const tin_scan_plane *plane, tin_cell *worst)
 {
     if (worst)
-        return FOR_COST(estimate_as, true, walk, plane, worst);
-    return FOR_COST(estimate_as, false, walk, plane, worst);
+        return FOR_WIDTH(estimate_as, true, walk, plane, worst);
+    return FOR_WIDTH(estimate_as, false, walk, plane, worst);
 }
 
 LANES_FUNCTION tin_estimate estimate_small(const tin_scanner *scanner, const tin_node *a,
@@ -301,8 +283,8 @@ LANES_FUNCTION tin_estimate estimate_small(const tin_scanner *scanner, const tin
                                            tin_cell *worst)
 {
     if (worst)
-        return FOR_COST(estimate_small_as, true, a, b, c, closed, worst);
-    return FOR_COST(estimate_small_as, false, a, b, c, closed, worst);
+        return FOR_WIDTH(estimate_small_as, true, a, b, c, closed, worst);
+    return FOR_WIDTH(estimate_small_as, false, a, b, c, closed, worst);
 }
 
 const tin_scan_kernels KERNELS = {measure, estimate, estimate_small};

@@ -76,28 +76,45 @@ static void start_stepping(tin_span_walk *walk)
     walk->east[1] = walk->east[easts - 1];
 }
 
+static void start_rows(tin_span_walk *walk, bool on_centres)
+{
+    const tin_point *p = walk->positions;
+    const double south = least(least(p[0].y, p[1].y), p[2].y);
+    const double north = most(most(p[0].y, p[1].y), p[2].y);
+    const double width = most(most(p[0].x, p[1].x), p[2].x) - least(least(p[0].x, p[1].x), p[2].x);
+    walk->row = clamped(south, walk->grid->height);
+    walk->steps_exactly = on_centres && most(width, north - south) < MAX_STEPPED_SIZE;
+    walk->end_row = clamped(north + (walk->steps_exactly ? 1 : 2), walk->grid->height);
+    if (walk->steps_exactly)
+        start_stepping(walk);
+}
+
 void tin_span_walk_start(tin_span_walk *walk, const tin_grid *grid, const tin_point *a,
                          const tin_point *b, const tin_point *c, unsigned rule)
 {
     walk->grid = grid;
     walk->rule = rule;
-    walk->plan[0] = *a;
-    walk->plan[1] = *b;
-    walk->plan[2] = *c;
+    const tin_point *corners[3] = {a, b, c};
     bool on_centres = true;
     for (int i = 0; i < 3; i++) {
-        walk->positions[i] = tin_grid_position(grid, walk->plan[i]);
-        on_centres &= is_centre(grid, &walk->plan[i], &walk->positions[i]);
+        const tin_point position = tin_grid_position(grid, *corners[i]);
+        on_centres &= is_centre(grid, corners[i], &position);
+        walk->plan[i] = *corners[i];
+        walk->positions[i] = position;
     }
-    const tin_point *p = walk->positions;
-    const double south = least(least(p[0].y, p[1].y), p[2].y);
-    const double north = most(most(p[0].y, p[1].y), p[2].y);
-    const double width = most(most(p[0].x, p[1].x), p[2].x) - least(least(p[0].x, p[1].x), p[2].x);
-    walk->row = clamped(south, grid->height);
-    walk->steps_exactly = on_centres && most(width, north - south) < MAX_STEPPED_SIZE;
-    walk->end_row = clamped(north + (walk->steps_exactly ? 1 : 2), grid->height);
-    if (walk->steps_exactly)
-        start_stepping(walk);
+    start_rows(walk, on_centres);
+}
+
+void tin_span_walk_start_on_cells(tin_span_walk *walk, const tin_grid *grid,
+                                  const tin_point positions[3], unsigned rule)
+{
+    walk->grid = grid;
+    walk->rule = rule;
+    for (int i = 0; i < 3; i++) {
+        walk->positions[i] = positions[i];
+        walk->plan[i] = tin_grid_plan(grid, (int32_t)positions[i].x, (int32_t)positions[i].y, 0);
+    }
+    start_rows(walk, true);
 }
 
 static void step_rows(tin_span_walk *walk, tin_span_batch *batch)

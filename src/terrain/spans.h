@@ -39,6 +39,10 @@ typedef struct {
 void tin_span_walk_start(tin_span_walk *walk, const tin_grid *grid, const tin_point *a,
                          const tin_point *b, const tin_point *c, unsigned rule);
 
+/* The same for corners given as whole columns and rows within the grid. */
+void tin_span_walk_start_on_cells(tin_span_walk *walk, const tin_grid *grid,
+                                  const tin_point positions[3], unsigned rule);
+
 /* Fills the batch with the next rows; false when there are none. Spans may be empty. */
 bool tin_span_walk_next(tin_span_walk *walk, tin_span_batch *batch);
 

@@ -69,10 +69,9 @@ static double error_at(const tin_grid *grid, const tin_point p[3], int32_t colum
 }
 
 static tin_scan_sums sums_by_brute_force(const tin_grid *grid, const tin_point corners[3],
-                                         unsigned rule, double *sixth_powers)
+                                         unsigned rule)
 {
     tin_scan_sums sums = {0};
-    *sixth_powers = 0;
     for (int32_t row = 0; row < grid->height; row++) {
         for (int32_t column = 0; column < grid->width; column++) {
             if (!is_under(grid, corners, rule, column, row))
@@ -81,7 +80,6 @@ static tin_scan_sums sums_by_brute_force(const tin_grid *grid, const tin_point c
             sums =
                 (tin_scan_sums){sums.cells + 1, sums.sum + error, sums.absolute_sum + fabs(error),
                                 sums.square_sum + error * error, fmax(sums.max, fabs(error))};
-            *sixth_powers += pow(error, 6);
         }
     }
     return sums;
@@ -105,9 +103,8 @@ static void measurements_match_brute_force_with_every_kernel(void **state)
         for (unsigned trial = 0; trial < 64; trial++) {
             tin_point p[3];
             random_triangle(&random, &grid, trial < 32, p);
-            double unused;
             const unsigned rule = trial % 16;
-            const tin_scan_sums expected = sums_by_brute_force(&grid, p, rule, &unused);
+            const tin_scan_sums expected = sums_by_brute_force(&grid, p, rule);
             const tin_scan_sums sums = tin_scan_triangle(&plain, &p[0], &p[1], &p[2], rule);
             assert_int_equal(sums.cells, expected.cells);
             assert_near(sums.sum, expected.sum, 1e-7);
@@ -137,26 +134,20 @@ static tin_estimate estimate(const tin_scanner *scanner, const tin_point p[3], b
 static void check_estimate(tin_scanner plain, tin_scanner best, const tin_point p[3], bool closed)
 {
     const unsigned rule = closed ? TIN_SCAN_CLOSED : TIN_SCAN_OPEN;
-    double sixth_powers;
-    const tin_scan_sums expected = sums_by_brute_force(plain.grid, p, rule, &sixth_powers);
-    for (int peaks = 0; peaks < 2; peaks++) {
-        plain.peak_scale = best.peak_scale = peaks ? 0.5F : 0;
-        tin_cell worst[2];
-        const tin_estimate found[3] = {estimate(&plain, p, closed, &worst[0]),
-                                       estimate(&best, p, closed, &worst[1]),
-                                       estimate(&best, p, closed, NULL)};
-        const double cost = peaks ? sixth_powers / 8 : expected.square_sum;
-        assert_near(found[0].cost, cost, 1e-3 * (1 + cost));
-        assert_near(sqrtf(found[0].max_square), expected.max, 2e-3);
-        assert_memory_equal(&found[0], &found[1], sizeof *found);
-        assert_memory_equal(&found[0], &found[2], sizeof *found);
-        assert_memory_equal(&worst[0], &worst[1], sizeof *worst);
-        if (expected.cells == 0)
-            continue;
-        assert_true(is_under(plain.grid, p, rule, worst[0].column, worst[0].row));
-        assert_near(fabs(error_at(plain.grid, p, worst[0].column, worst[0].row)), expected.max,
-                    2e-3);
-    }
+    const tin_scan_sums expected = sums_by_brute_force(plain.grid, p, rule);
+    tin_cell worst[2];
+    const tin_estimate found[3] = {estimate(&plain, p, closed, &worst[0]),
+                                   estimate(&best, p, closed, &worst[1]),
+                                   estimate(&best, p, closed, NULL)};
+    assert_near(found[0].cost, expected.square_sum, 1e-3 * (1 + expected.square_sum));
+    assert_near(sqrtf(found[0].max_square), expected.max, 2e-3);
+    assert_memory_equal(&found[0], &found[1], sizeof *found);
+    assert_memory_equal(&found[0], &found[2], sizeof *found);
+    assert_memory_equal(&worst[0], &worst[1], sizeof *worst);
+    if (expected.cells == 0)
+        return;
+    assert_true(is_under(plain.grid, p, rule, worst[0].column, worst[0].row));
+    assert_near(fabs(error_at(plain.grid, p, worst[0].column, worst[0].row)), expected.max, 2e-3);
 }
 
 static void estimates_match_brute_force_with_every_kernel(void **state)
