@@ -3,6 +3,7 @@
 #include "cli.h"
 
 const cli_command *const cli_commands[] = {
+    &cli_build_command,
     &cli_convert_command,
     &cli_sample_command,
     &cli_info_command,

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'command_build.c',
   'command_info.c',
   'commands.c',
   'completion.c',

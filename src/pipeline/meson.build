@@ -1,9 +1,19 @@
 library_sources += files(
+  'build.c',
+  'build_report.c',
   'choices.c',
   'describe.c',
   'info.c',
   'job.c',
+  'make.c',
+  'model.c',
   'options.c',
+  'pending.c',
+  'plan.c',
+  'stage_extras.c',
+  'stage_measure.c',
+  'stage_optimize.c',
+  'stage_select.c',
   'terrain.c',
 )
 library_sources += files('convert.c', 'import.c', 'layer_job.c', 'sample.c')
