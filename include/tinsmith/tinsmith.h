@@ -3,6 +3,7 @@
 #define TINSMITH_TINSMITH_H
 
 #include "tinsmith/commands.h"
+#include "tinsmith/compare.h"
 #include "tinsmith/context.h"
 #include "tinsmith/model.h"
 #include "tinsmith/options.h"

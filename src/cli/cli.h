@@ -77,6 +77,7 @@ struct cli_command {
 extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_build_command;
+extern const cli_command cli_compare_command;
 extern const cli_command cli_check_command;
 extern const cli_command cli_convert_command;
 extern const cli_command cli_sample_command;

@@ -4,6 +4,7 @@
 
 const cli_command *const cli_commands[] = {
     &cli_build_command,
+    &cli_compare_command,
     &cli_convert_command,
     &cli_sample_command,
     &cli_info_command,

@@ -15,3 +15,4 @@ cli_sources = files(
 )
 cli_dependencies = [tinsmith_dependency, cc.find_library('m', required: false)]
 cli_sources += files('command_convert.c', 'command_sample.c', 'tin_options.c')
+cli_sources += files('command_compare.c')

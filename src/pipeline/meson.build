@@ -17,3 +17,6 @@ library_sources += files(
   'terrain.c',
 )
 library_sources += files('convert.c', 'import.c', 'layer_job.c', 'sample.c')
+library_sources += files(
+  'compare.c', 'compare_lists.c', 'compare_plan.c', 'compare_report.c', 'compare_study.c',
+)
