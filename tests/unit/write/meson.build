@@ -1,1 +1,1 @@
-unit_tests += ['write/faults', 'write/number', 'write/transaction']
+unit_tests += ['write/faults', 'write/number', 'write/transaction', 'write/writer']
