@@ -3,12 +3,8 @@
 #include "cli.h"
 
 const cli_command *const cli_commands[] = {
-    &cli_build_command,
-    &cli_compare_command,
-    &cli_convert_command,
-    &cli_sample_command,
-    &cli_info_command,
-    NULL,
+    &cli_build_command,  &cli_compare_command, &cli_check_command, &cli_convert_command,
+    &cli_sample_command, &cli_voronoi_command, &cli_info_command,  NULL,
 };
 
 static const cli_option *first_named(const cli_command *command, const char *name)

@@ -14,5 +14,7 @@ cli_sources = files(
   'values.c',
 )
 cli_dependencies = [tinsmith_dependency, cc.find_library('m', required: false)]
-cli_sources += files('command_convert.c', 'command_sample.c', 'tin_options.c')
+cli_sources += files(
+  'command_check.c', 'command_convert.c', 'command_sample.c', 'command_voronoi.c', 'tin_options.c',
+)
 cli_sources += files('command_compare.c')

@@ -16,7 +16,7 @@ library_sources += files(
   'stage_select.c',
   'terrain.c',
 )
-library_sources += files('convert.c', 'import.c', 'layer_job.c', 'sample.c')
+library_sources += files('check.c', 'convert.c', 'import.c', 'layer_job.c', 'sample.c', 'voronoi.c')
 library_sources += files(
   'compare.c', 'compare_lists.c', 'compare_plan.c', 'compare_report.c', 'compare_study.c',
 )
