@@ -18,16 +18,3 @@ PENDING tin_read_points_onto(tin_context *context, const char *path,
 {
     REFUSE;
 }
-
-PENDING tin_select_greedy(tin_context *context, const tin_grid *grid,
-                          const tin_select_targets *targets, tin_surface *surface)
-{
-    REFUSE;
-}
-
-PENDING tin_select_refine(tin_context *context, const tin_grid *grid,
-                          const tin_select_targets *targets, const tin_refine_settings *settings,
-                          tin_surface *surface)
-{
-    REFUSE;
-}

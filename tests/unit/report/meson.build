@@ -1,2 +1,1 @@
-unit_tests += []
-unit_tests += ['report/html']
+unit_tests += ['report/html', 'report/report']
