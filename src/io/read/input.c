@@ -1,6 +1,7 @@
 /* A reader's life: opening from a path or from memory, and closing. */
 #include <cpl_string.h>
 
+#include "io/read/onto.h"
 #include "io/read/reader.h"
 
 tin_status tin_opening_set_georef(tin_opening *opening, tin_georef_source declared)
@@ -51,10 +52,18 @@ static tin_status begin_opening(tin_opening *opening, tin_context *context, cons
     return reader->path ? TIN_OK : TIN_ERROR_MEMORY;
 }
 
+static tin_status put_points_in_frame(tin_opening *opening)
+{
+    tin_reader *reader = opening->reader;
+    TIN_TRY(tin_points_finish(opening));
+    return tin_frame_fit_points(opening->context, opening->path, &reader->info.georef,
+                                reader->points.items, reader->points.count, &reader->info.frame);
+}
+
 static tin_status end_opening(tin_opening *opening, tin_status status, tin_reader **reader)
 {
     if (status == TIN_OK && !opening->reader->info.is_raster)
-        status = tin_points_finish(opening);
+        status = put_points_in_frame(opening);
     tin_gdal_end(&opening->gdal);
     if (status != TIN_OK)
         tin_reader_close(opening->reader);
@@ -117,6 +126,35 @@ tin_status tin_reader_open_points(tin_context *context, const double *xyz, size_
     if (status == TIN_OK)
         status = copy_points(&opening, xyz, count);
     return end_opening(&opening, status, reader);
+}
+
+static tin_status read_points_onto(tin_opening *opening, const tin_georef *georef,
+                                   const tin_frame *frame)
+{
+    tin_reader *reader = opening->reader;
+    opening->wants_points = true;
+    TIN_TRY(open_path(opening));
+    if (reader->info.is_raster)
+        return tin_fail(opening->context, TIN_ERROR_INPUT,
+                        "%s: it is a raster; give a file of points", opening->path);
+    TIN_TRY(tin_points_finish(opening));
+    return tin_move_onto(opening->context, opening->path, &reader->info.georef, georef, frame,
+                         &reader->points);
+}
+
+tin_status tin_read_points_onto(tin_context *context, const char *path,
+                                const tin_read_options *options, const tin_georef *georef,
+                                const tin_frame *frame, tin_point_array *points)
+{
+    tin_opening opening;
+    tin_status status = begin_opening(&opening, context, path, options);
+    if (status == TIN_OK)
+        status = read_points_onto(&opening, georef, frame);
+    if (status == TIN_OK)
+        *points = tin_reader_take_points(opening.reader);
+    tin_gdal_end(&opening.gdal);
+    tin_reader_close(opening.reader);
+    return status;
 }
 
 void tin_reader_close(tin_reader *reader)

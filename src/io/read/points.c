@@ -23,7 +23,7 @@ static tin_status keep_points_with_heights(tin_opening *opening)
     double fill = NAN;
     for (size_t i = 0; i < points->count; i++) {
         tin_point point = points->items[i];
-        if (!(fabs(point.x) < TIN_MAX_COORDINATE && fabs(point.y) < TIN_MAX_COORDINATE))
+        if (!tin_is_place(point))
             return tin_fail(opening->context, TIN_ERROR_INPUT,
                             "%s: point %zu lies at (%g, %g), which is no place; remove it",
                             opening->path, i + 1, point.x, point.y);
@@ -68,6 +68,5 @@ tin_status tin_points_finish(tin_opening *opening)
     info->south = bounds.south;
     info->east = bounds.east;
     info->north = bounds.north;
-    return tin_frame_fit_points(opening->context, opening->path, &info->georef, points->items,
-                                points->count, &info->frame);
+    return TIN_OK;
 }

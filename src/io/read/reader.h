@@ -42,6 +42,7 @@ typedef struct {
     const tin_read_options *options;
     tin_reader *reader;
     tin_gdal_scope gdal;
+    bool wants_points; /* to lay over a terrain: even a full lattice of them is no raster */
 } tin_opening;
 
 /* Fills the reader's georef from what the file declares and the options. */
@@ -68,8 +69,13 @@ tin_status tin_raster_check_size(tin_opening *opening);
  * coordinates with their georef. */
 tin_status tin_open_any_format(tin_opening *opening);
 
-/* Drops the points without a height, and puts the rest in their frame. */
+/* Drops the points without a height, and finds the bounds of the rest. */
 tin_status tin_points_finish(tin_opening *opening);
+
+static inline bool tin_is_place(tin_point point)
+{
+    return fabs(point.x) < TIN_MAX_COORDINATE && fabs(point.y) < TIN_MAX_COORDINATE;
+}
 
 /* The values that programs write for "no height", often without saying so. */
 static inline bool tin_is_fill_value(double value)
