@@ -31,7 +31,7 @@ typedef struct {
     tin_testbed bed;
     tin_outcome outcome;
 
-    size_t row_count, rows_reported;
+    size_t row_count, rows_reported, studies_reported;
     tin_progress_callback on_progress; /* the caller's */
     void *progress_data;
 } compare_run;
@@ -117,26 +117,44 @@ static tin_status prepare(tin_job *job, compare_run *run)
     return add_outputs(job, run);
 }
 
-static tin_status compare_on(tin_job *job, compare_run *run, compared_input *input)
+static const char *file_name(const char *path)
 {
+    const char *slash = strrchr(path, '/');
+    return slash && slash[1] ? slash + 1 : path;
+}
+
+/* The whole path, if another input's file has the same name. */
+static const char *short_name(const char *const *paths, size_t index)
+{
+    for (size_t other = 0; paths[other]; other++) {
+        if (other != index && strcmp(file_name(paths[other]), file_name(paths[index])) == 0)
+            return paths[index];
+    }
+    return file_name(paths[index]);
+}
+
+static tin_status compare_on(tin_job *job, compare_run *run, size_t input_index)
+{
+    compared_input *input = &run->inputs.items[input_index];
     tin_testbed_free(&run->bed);
     tin_terrain_free(job->terrain);
     job->terrain = NULL;
     job->reader = input->reader;
     input->reader = NULL;
     TIN_TRY(tin_job_load(job));
-    const tin_source_info *source = &job->terrain->source;
+    run->bed.name = short_name(run->paths, input_index);
     TIN_TRY(tin_testbed_create(job->context, &run->comparison, &input->studies.items->plan,
                                job->terrain, &run->bed));
     for (size_t index = 0; index < input->studies.count; index++) {
         tin_study *study = &input->studies.items[index];
         TIN_TRY(tin_study_run(job->context, &run->comparison, &run->bed, study, &run->outcome));
-        tin_describe_study(job->top, source, study, &run->outcome);
+        study->number = ++run->studies_reported;
+        tin_describe_study(job->top, &run->bed, study, &run->outcome);
         run->rows_reported += run->outcome.row_count;
         tin_free(run->outcome.rows);
         memset(&run->outcome, 0, sizeof run->outcome);
     }
-    tin_describe_selections(job->top, source, &input->studies);
+    tin_describe_selections(job->top, &run->bed, &input->studies);
     return TIN_OK;
 }
 
@@ -146,11 +164,11 @@ static tin_status compare(tin_job *job, const void *request)
     TIN_TRY(prepare(job, run));
     tin_describe_comparison(job->top, &run->comparison);
     for (size_t index = 0; index < run->inputs.count; index++)
-        TIN_TRY(compare_on(job, run, &run->inputs.items[index]));
+        TIN_TRY(compare_on(job, run, index));
     TIN_TRY(tin_progress(job->context, "compare", 1));
     const double seconds = tin_seconds() - job->started;
     tin_section_number(tin_section_group(job->top, "seconds"), "total", seconds);
-    tin_section_summary(job->top, "Output", "%s %s in %.2f s: %s, %s and %s in %s",
+    tin_section_summary(job->top, "Output", "%s %s in %.2f s; %s, %s and %s are in %s",
                         tin_grouped(run->row_count).text, run->row_count == 1 ? "row" : "rows",
                         seconds, FILE_NAMES[0], FILE_NAMES[1], FILE_NAMES[2], run->folder);
     return tin_job_commit(job, (tin_report_subject){0});

@@ -119,6 +119,26 @@ static tin_status check_solvers_are_used(tin_context *context, const tin_compari
     return TIN_OK;
 }
 
+/* So do orders and objectives, where no method takes any of them. */
+static tin_status check_lists_are_used(tin_context *context, const tin_comparison *comparison)
+{
+    const tin_optimize_options *exact = NULL;
+    for (size_t row = 0; row < comparison->methods.count; row++) {
+        const tin_optimize_options *method = &comparison->methods.items[row];
+        if (!tin_criterion_has_cost(method->criterion))
+            continue;
+        if (!tin_solver_is_exact(method->solver) ||
+            has_order_one(list_of(comparison, TIN_LIST_ORDER)))
+            return TIN_OK;
+        exact = method;
+    }
+    const tin_optimize_options *method = exact ? exact : comparison->methods.items;
+    tin_optimize_options refused;
+    return tin_optimize_choose(
+        context, method->criterion->name, first_given(comparison, TIN_LIST_OBJECTIVE),
+        first_given(comparison, TIN_LIST_SOLVER), first_given_order(comparison), NAN, &refused);
+}
+
 tin_status tin_comparison_create(tin_context *context, const char *const *lists,
                                  const tin_build_options *building, tin_comparison *comparison)
 {
@@ -136,7 +156,8 @@ tin_status tin_comparison_create(tin_context *context, const char *const *lists,
     const tin_list *criteria = list_of(comparison, TIN_LIST_CRITERION);
     for (size_t index = 0; index < criteria->count; index++)
         TIN_TRY(add_criterion(context, comparison, criteria->items[index].word));
-    return check_solvers_are_used(context, comparison);
+    TIN_TRY(check_solvers_are_used(context, comparison));
+    return check_lists_are_used(context, comparison);
 }
 
 void tin_comparison_free(tin_comparison *comparison)
@@ -243,7 +264,7 @@ static tin_status add_studies(tin_context *context, const tin_comparison *compar
         options.max_error = length_at(max_errors, target % per_budget / tin_list_turns(rmses));
         options.rmse = length_at(rmses, target % tin_list_turns(rmses));
         tin_study study = {.target = takes_all ? SIZE_MAX : target,
-                           .budget_is_a_guide = is_protocol};
+                           .outline_percent = is_protocol ? budgets->items[0].number : NAN};
         TIN_TRY(fit_plan(context, comparison, source, options, &study.plan));
         TIN_TRY(TIN_ARRAY_PUSH(context, studies, study));
     }

@@ -7,11 +7,13 @@
 #include "pipeline/plan.h"
 
 typedef struct {
-    tin_plan plan;          /* fitted, with no criterion */
-    size_t target;          /* equal in a terrain's studies that differ in their selection alone */
-    bool budget_is_a_guide; /* it is the protocol's, and may be raised to hold the outline */
+    tin_plan plan; /* fitted, with no criterion */
+    size_t target; /* equal in a terrain's studies that differ in their selection alone */
+    /* NaN unless the budget is the protocol's. An outline that fills this share comes on top. */
+    double outline_percent;
 
     /* Once it has run. */
+    size_t number; /* from 1, through all terrains */
     uint64_t vertices;
     double best_score;
 } tin_study;

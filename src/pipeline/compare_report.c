@@ -11,6 +11,9 @@ enum { MAX_TRIALS = 32, SUMMARY_TRIALS = 5, PHRASE_SIZE = 160 };
 /* In percent of the RMSE; less is not worth calling a win. */
 static const double NOTABLE_GAIN = 1;
 
+/* In percent; less is printed as zero. */
+static const double VISIBLE_CHANGE = 0.005;
+
 typedef struct {
     char text[PHRASE_SIZE];
 } phrase;
@@ -42,12 +45,6 @@ void tin_describe_comparison(tin_section top, const tin_comparison *comparison)
 static const char *selection_of(const tin_study *study)
 {
     return tin_option_choice("select", study->plan.selection, NULL);
-}
-
-static const char *file_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash && slash[1] ? slash + 1 : path;
 }
 
 static double percent_change(double from, double to)
@@ -107,6 +104,7 @@ static void add_result(tin_section list, const tin_source_info *source, const ti
     tin_section_number(row, "target_max_error", study->plan.max_error);
     tin_section_number(row, "target_rmse", study->plan.rmse);
     tin_section_text(row, "z_unit", source->georef.z_unit);
+    tin_section_count(row, "study", study->number);
 }
 
 /* Of equals, the lower order wins, and then the earlier row. */
@@ -145,13 +143,15 @@ static size_t rank_trials(const tin_outcome *outcome, trial trials[MAX_TRIALS])
     return count;
 }
 
-/* "worst abn", "total error", "type-o" */
+/* "abn (max)", "type-o" */
 static phrase name_of(const tin_optimize_options *method)
 {
-    const char *objective = method->objective == TIN_OBJECTIVE_MAX ? "worst " : "total ";
     phrase name;
-    snprintf(name.text, sizeof name.text, "%s%s",
-             tin_criterion_has_cost(method->criterion) ? objective : "", method->criterion->name);
+    if (tin_criterion_has_cost(method->criterion))
+        snprintf(name.text, sizeof name.text, "%s (%s)", method->criterion->name,
+                 tin_objective_name(method->objective, NULL));
+    else
+        snprintf(name.text, sizeof name.text, "%s", method->criterion->name);
     return name;
 }
 
@@ -172,22 +172,47 @@ static double cost_change(const trial *tried)
     return isnan(optimized->after) ? NAN : percent_change(optimized->before, optimized->after);
 }
 
-static void add_rank(tin_section top, const tin_source_info *source, const tin_study *study,
+static bool is_ranked_at_checkpoints(const tin_testbed *bed, const tin_outcome *outcome)
+{
+    return !bed->terrain.source.is_raster && outcome->unflipped.checkpoints > 0;
+}
+
+static const char *score_name(const tin_testbed *bed, const tin_outcome *outcome)
+{
+    if (!is_ranked_at_checkpoints(bed, outcome))
+        return "RMSE";
+    return bed->held_out.count > 0 ? "held-out RMSE" : "checkpoint RMSE";
+}
+
+static void add_rank(tin_section top, const tin_testbed *bed, const tin_study *study,
                      const tin_outcome *outcome, const trial *tried, size_t rank)
 {
+    const tin_source_info *source = &bed->terrain.source;
     const tin_row *best = tried->most_accurate;
-    const double change = percent_change(outcome->unflipped.score, best->scores.score);
+    const bool is_refined = study->plan.selection == TIN_SELECT_REFINE;
+    const double delaunay = is_refined ? NAN : outcome->unflipped.score;
+    const double change = percent_change(delaunay, best->scores.score);
     const tin_section row = add_study_keys(tin_section_list(top, "ranking"), source, study);
+    tin_section_count(row, "study", study->number);
+    tin_section_text(row, "name", bed->name);
     tin_section_count(row, "rank", rank);
     add_method_keys(row, &best->method);
+    tin_section_text(row, "ranked_by",
+                     is_ranked_at_checkpoints(bed, outcome) ? "checkpoint_rmse" : "rmse");
     tin_section_number(row, "rmse", best->scores.score);
+    tin_section_number(row, "delaunay_rmse", delaunay);
     tin_section_number(row, "rmse_change_percent", change);
     tin_section_number(row, "best_value_change_percent", cost_change(tried));
-    if (rank > SUMMARY_TRIALS || isnan(change) || study->plan.selection == TIN_SELECT_REFINE)
+    tin_section_text(row, "z_unit", source->georef.z_unit);
+    if (rank > SUMMARY_TRIALS || isnan(change))
         return;
-    tin_section_summary(top, "", "%zu. %-11s  RMSE %s %s (%+.2f%%)%s", rank,
-                        name_of(&best->method).text, tin_rounded(best->scores.score).text,
-                        source->georef.z_unit, change, setting_of(&best->method).text);
+    if (fabs(change) < VISIBLE_CHANGE)
+        tin_section_summary(top, "", "%zu. %-11s  at best as Delaunay", rank,
+                            name_of(&best->method).text);
+    else
+        tin_section_summary(top, "", "%zu. %-11s  %s %s (%+.2f%%)%s", rank,
+                            name_of(&best->method).text, tin_rounded(best->scores.score).text,
+                            source->georef.z_unit, change, setting_of(&best->method).text);
 }
 
 /* Takes over the sentence, which is NULL if memory ran out. */
@@ -199,25 +224,19 @@ static void add_finding(tin_section top, char *sentence)
     tin_free(sentence);
 }
 
-static const char *score_name(const tin_source_info *source, const tin_outcome *outcome)
-{
-    return source->is_raster || outcome->unflipped.checkpoints == 0 ? "RMSE" : "held-out RMSE";
-}
-
-static phrase verdict_on_error(const tin_source_info *source, const tin_outcome *outcome,
-                               const tin_row *best)
+static phrase verdict_on_error(const char *score, const tin_outcome *outcome, const tin_row *best)
 {
     const double change = percent_change(outcome->unflipped.score, best->scores.score);
-    const char *score = score_name(source, outcome);
     phrase verdict;
     if (isnan(best->scores.score))
-        snprintf(verdict.text, PHRASE_SIZE, "no point is left to measure the error at");
+        snprintf(verdict.text, PHRASE_SIZE, "No point is left to measure the error at.");
     else if (change <= -NOTABLE_GAIN)
-        snprintf(verdict.text, PHRASE_SIZE, "%.20s%.50s wins, with %s %.20s%% below Delaunay's",
+        snprintf(verdict.text, PHRASE_SIZE,
+                 "The winner is %.20s%.50s: %s %.20s%% below Delaunay's.",
                  name_of(&best->method).text, setting_of(&best->method).text, score,
                  percent_digits(change).text);
     else
-        snprintf(verdict.text, PHRASE_SIZE, "no criterion lowers Delaunay's %s by as much as 1%%",
+        snprintf(verdict.text, PHRASE_SIZE, "No criterion lowers Delaunay's %s by as much as 1%%.",
                  score);
     return verdict;
 }
@@ -226,51 +245,51 @@ static phrase verdict_on_cost(const trial *trials, size_t count)
 {
     const trial *steepest = NULL;
     for (const trial *tried = trials; tried < trials + count; tried++) {
-        if (cost_change(tried) < (steepest ? cost_change(steepest) : 0))
+        if (cost_change(tried) < (steepest ? cost_change(steepest) : -VISIBLE_CHANGE))
             steepest = tried;
     }
     phrase verdict = {""};
     if (steepest)
-        snprintf(verdict.text, PHRASE_SIZE, " Of the costs, %.20s falls most: %.20s%%%.50s.",
+        snprintf(verdict.text, PHRASE_SIZE, "Of the costs, %.20s falls most: %.20s%%%.50s.",
                  name_of(&steepest->lowest_cost->method).text,
                  percent_digits(cost_change(steepest)).text,
                  setting_of(&steepest->lowest_cost->method).text);
     return verdict;
 }
 
-void tin_describe_study(tin_section top, const tin_source_info *source, tin_study *study,
+void tin_describe_study(tin_section top, const tin_testbed *bed, tin_study *study,
                         const tin_outcome *outcome)
 {
+    const tin_source_info *source = &bed->terrain.source;
     const tin_section results = tin_section_list(top, "results");
     for (size_t row = 0; row < outcome->row_count; row++)
         add_result(results, source, study, outcome, &outcome->rows[row]);
 
     const bool is_refined = study->plan.selection == TIN_SELECT_REFINE;
     const bool is_scored = !isnan(outcome->unflipped.score);
-    const char *name = file_name(source->path);
+    const char *score = score_name(bed, outcome);
     const tin_digits vertices = tin_grouped(study->vertices);
-    tin_section_summary(top, "Study", "%s, %s vertices by %s: %s%s %s %s", name, vertices.text,
-                        selection_of(study), is_refined ? "" : "Delaunay's ",
-                        score_name(source, outcome),
+    tin_section_summary(top, "Study", "%s, %s vertices by %s: %s%s %s %s", bed->name, vertices.text,
+                        selection_of(study), is_refined ? "" : "Delaunay's ", score,
                         is_scored ? tin_rounded(outcome->unflipped.score).text : "unknown",
-                        is_scored ? source->georef.z_unit : "(too few points)");
+                        is_scored ? source->georef.z_unit : "(no point is held out)");
     trial trials[MAX_TRIALS];
     const size_t count = rank_trials(outcome, trials);
     if (count == 0)
         return;
     for (size_t rank = 1; rank <= count; rank++)
-        add_rank(top, source, study, outcome, &trials[rank - 1], rank);
+        add_rank(top, bed, study, outcome, &trials[rank - 1], rank);
     study->best_score = trials[0].most_accurate->scores.score;
     if (is_refined || (count == 1 && outcome->rows->method.criterion->kind == TIN_COST_NONE))
         return;
-    const phrase on_error = verdict_on_error(source, outcome, trials[0].most_accurate);
+    const phrase on_error = verdict_on_error(score, outcome, trials[0].most_accurate);
     const phrase on_cost = verdict_on_cost(trials, count);
-    tin_section_summary(top, "", "%c%s.", on_error.text[0] - 'a' + 'A', on_error.text + 1);
+    tin_section_summary(top, "", "%s", on_error.text);
     if (*on_cost.text)
-        tin_section_summary(top, "", "%s", on_cost.text + 1);
-    add_finding(top,
-                tin_format_string(top.context, "%s, %s vertices by %s: %s.%s", name, vertices.text,
-                                  selection_of(study), on_error.text, on_cost.text));
+        tin_section_summary(top, "", "%s", on_cost.text);
+    add_finding(top, tin_format_string(top.context, "%s, %s vertices by %s. %s%s%s", bed->name,
+                                       vertices.text, selection_of(study), on_error.text,
+                                       *on_cost.text ? " " : "", on_cost.text));
 }
 
 /* To an error target, fewer vertices win; otherwise the lower error. */
@@ -281,13 +300,13 @@ static bool selects_better(const tin_study *a, const tin_study *b)
                : a->best_score < b->best_score;
 }
 
-static void add_winner(tin_section top, const tin_source_info *source, const tin_study *best,
+static void add_winner(tin_section top, const tin_testbed *bed, const tin_study *best,
                        const tin_study *next)
 {
-    const char *unit = source->georef.z_unit;
+    const char *unit = bed->terrain.source.georef.z_unit;
     char *sentence = tin_format_string(
         top.context, "%s: %s wins with RMSE %s %s from %s vertices; %s is next with %s %s from %s.",
-        file_name(source->path), selection_of(best), tin_rounded(best->best_score).text, unit,
+        bed->name, selection_of(best), tin_rounded(best->best_score).text, unit,
         tin_grouped(best->vertices).text, selection_of(next), tin_rounded(next->best_score).text,
         unit, tin_grouped(next->vertices).text);
     if (sentence)
@@ -295,7 +314,7 @@ static void add_winner(tin_section top, const tin_source_info *source, const tin
     add_finding(top, sentence);
 }
 
-void tin_describe_selections(tin_section top, const tin_source_info *source,
+void tin_describe_selections(tin_section top, const tin_testbed *bed,
                              const tin_study_array *studies)
 {
     for (size_t target = 0;; target++) {
@@ -314,6 +333,6 @@ void tin_describe_selections(tin_section top, const tin_source_info *source,
         }
         if (!next)
             return;
-        add_winner(top, source, best, next);
+        add_winner(top, bed, best, next);
     }
 }

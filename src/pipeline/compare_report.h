@@ -9,11 +9,11 @@
 void tin_describe_comparison(tin_section top, const tin_comparison *comparison);
 
 /* Sets the study's best score too. */
-void tin_describe_study(tin_section top, const tin_source_info *source, tin_study *study,
+void tin_describe_study(tin_section top, const tin_testbed *bed, tin_study *study,
                         const tin_outcome *outcome);
 
 /* After a terrain's studies: which selection won, wherever several had the same target. */
-void tin_describe_selections(tin_section top, const tin_source_info *source,
+void tin_describe_selections(tin_section top, const tin_testbed *bed,
                              const tin_study_array *studies);
 
 #endif

@@ -1,5 +1,7 @@
 #include "pipeline/compare_study.h"
 
+#include <time.h>
+
 #include "base/parallel.h"
 #include "base/random.h"
 #include "measure/checkpoints.h"
@@ -84,14 +86,22 @@ static tin_status score(const study_run *run, const tin_surface *surface, tin_sc
     return TIN_OK;
 }
 
+/* Rows run side by side, each on one thread, so the wall clock would show their neighbours too. */
+static double thread_seconds(void)
+{
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 static tin_status fill_row(const study_run *run, tin_selected *copy, tin_row *row)
 {
     tin_plan plan = run->plan;
     plan.optimize = row->method;
     TIN_TRY(tin_surface_copy(run->context, &run->start.surface, &copy->surface));
-    const double started = tin_seconds();
+    const double started = thread_seconds();
     TIN_TRY(tin_stage_optimize(run->context, &plan, &run->bed->terrain, copy, &row->optimized));
-    row->seconds = tin_seconds() - started;
+    row->seconds = thread_seconds() - started;
     row->scores = run->outcome->unflipped;
     return row->optimized.flips > 0 ? score(run, &copy->surface, &row->scores) : TIN_OK;
 }
@@ -107,9 +117,8 @@ static tin_status run_row(void *data, size_t index, int worker)
     return status;
 }
 
-/* The protocol's 1% may not even hold a ragged outline; like build's default, it then comes on top.
- */
-static tin_status make_room_for_outline(study_run *run)
+/* The protocol's 1% may not even hold a ragged outline. Both its shares then come on top. */
+static tin_status make_room_for_outline(study_run *run, double outline_percent)
 {
     const tin_terrain *terrain = &run->bed->terrain;
     const uint64_t budget = tin_plan_budget(&run->plan, terrain->heights.valid);
@@ -123,7 +132,8 @@ static tin_status make_room_for_outline(study_run *run)
                                    &settings, &domain);
     const uint64_t outline = domain.vertices.count;
     tin_surface_free(&domain);
-    if (status != TIN_OK || outline < budget)
+    if (status != TIN_OK ||
+        (double)outline < (double)terrain->heights.valid * outline_percent / 100)
         return tin_blame(run->context, terrain->source.path, status);
     tin_warn(run->context,
              "%s: the outline alone needs %s vertices, so %s%% (%s) is added to those",
@@ -149,8 +159,8 @@ static tin_status run_study(study_run *run, const tin_comparison *comparison, ti
 {
     tin_context *context = run->context;
     tin_outcome *outcome = run->outcome;
-    if (study->budget_is_a_guide)
-        TIN_TRY(make_room_for_outline(run));
+    if (!isnan(study->outline_percent))
+        TIN_TRY(make_room_for_outline(run, study->outline_percent));
     TIN_TRY(
         tin_stage_select(context, &run->plan, &run->bed->terrain, &run->bed->extras, &run->start));
     study->vertices = run->start.surface.vertices.count;

@@ -8,6 +8,7 @@
 /* A terrain, ready for its studies. All zeros is empty. */
 typedef struct {
     tin_terrain terrain; /* a borrowed view, whose points lack the held-out ones */
+    const char *name;    /* for people; borrowed */
     tin_extras extras;
     tin_point_array kept, held_out;
 } tin_testbed;
@@ -29,7 +30,7 @@ typedef struct {
     tin_optimize_options method;
     tin_optimize_result optimized;
     tin_scores scores;
-    double seconds; /* of the optimiser */
+    double seconds; /* of processor time in the optimiser */
 } tin_row;
 
 /* All zeros is empty; release it with tin_free(rows). */

@@ -10,65 +10,35 @@
 
 typedef TIN_ARRAY(tin_trial_row) row_array;
 
-static const char *const study_keys[] = {"input", "select", "vertices", NULL};
-static const char *const trial_keys[] = {"criterion", "objective", NULL};
-
-static const char *text_of(const tin_trial_row *row, const char *key)
+static const char *text_of(const tin_value *row, const char *key)
 {
-    const tin_value *value = tin_value_find(row->values, key);
+    const tin_value *value = tin_value_find(row, key);
     return value && value->kind == TIN_VALUE_TEXT ? value->text : "";
 }
 
-static bool agree(const tin_trial_row *a, const tin_trial_row *b, const char *const *keys)
+static const tin_value *first_of(const tin_report *report, const char *list)
 {
-    for (; *keys; keys++) {
-        const double first = tin_trial_number(a, *keys), second = tin_trial_number(b, *keys);
-        if (isnan(first) ? strcmp(text_of(a, *keys), text_of(b, *keys)) != 0 : first != second)
-            return false;
-    }
-    return true;
+    const tin_value *value = tin_value_find(&report->root, list);
+    return value ? value->first : NULL;
 }
 
-/* A study or trial is numbered by its first row. Looking back from the end finds it at once. */
-static void classify(const row_array *earlier, tin_trial_row *row)
+static bool same_study(const tin_value *a, const tin_value *b)
 {
-    row->study = row->trial = earlier->count;
-    for (size_t i = earlier->count; i-- > 0;) {
-        const tin_trial_row *other = &earlier->items[i];
-        if (!agree(row, other, study_keys))
-            continue;
-        row->study = other->study;
-        if (agree(row, other, trial_keys)) {
-            row->trial = other->trial;
-            return;
-        }
-    }
+    return a && b && tin_row_number(a, "study") == tin_row_number(b, "study");
+}
+
+static bool same_trial(const tin_value *a, const tin_value *b)
+{
+    return same_study(a, b) && strcmp(text_of(a, "criterion"), text_of(b, "criterion")) == 0 &&
+           strcmp(text_of(a, "objective"), text_of(b, "objective")) == 0;
 }
 
 static int compare_rows(const void *first, const void *second)
 {
     const tin_trial_row *a = first, *b = second;
-    if (a->study != b->study)
-        return a->study < b->study ? -1 : 1;
-    if (a->trial != b->trial)
-        return a->trial < b->trial ? -1 : 1;
     if (a->order != b->order)
         return a->order < b->order ? -1 : 1;
-    return strcmp(text_of(a, "solver"), text_of(b, "solver"));
-}
-
-static tin_status gather_rows(tin_context *context, const tin_value *results, row_array *rows)
-{
-    for (const tin_value *values = results ? results->first : NULL; values; values = values->next) {
-        tin_trial_row row = {.values = values};
-        const double order = tin_trial_number(&row, "max_order");
-        row.order = isnan(order) ? INFINITY : order;
-        classify(rows, &row);
-        TIN_TRY(TIN_ARRAY_PUSH(context, rows, row));
-    }
-    if (rows->count)
-        qsort(rows->items, rows->count, sizeof *rows->items, compare_rows);
-    return TIN_OK;
+    return (a->solver > b->solver) - (a->solver < b->solver);
 }
 
 static size_t number_solver(tin_trial *trial, const char *name)
@@ -83,15 +53,16 @@ static size_t number_solver(tin_trial *trial, const char *name)
     return index;
 }
 
-static void name_value(tin_trial *trial)
+static void name_value(tin_trial *trial, const tin_value *row)
 {
-    const char *name = text_of(trial->rows, "criterion");
+    const char *name = text_of(row, "criterion");
     const tin_criterion *criterion = tin_criterion_named(name);
-    const bool is_sum = strcmp(text_of(trial->rows, "objective"), "sum") == 0;
+    const bool is_sum = strcmp(text_of(row, "objective"), "sum") == 0;
     const char *objective = is_sum ? "Total" : "Worst";
     trial->has_value = criterion && tin_criterion_has_cost(criterion);
     if (!trial->has_value) {
-        snprintf(trial->title, sizeof trial->title, "Criterion %s", name);
+        snprintf(trial->title, sizeof trial->title, "%s",
+                 criterion && criterion->kind == TIN_COST_NONE ? "No criterion" : name);
     } else if (criterion->kind == TIN_COST_PER_TRIANGLE) {
         snprintf(trial->title, sizeof trial->title, "%s squared error", objective);
         snprintf(trial->value_unit, sizeof trial->value_unit, "%s²", trial->unit);
@@ -104,15 +75,24 @@ static void name_value(tin_trial *trial)
     }
 }
 
-/* The trial that `rows` starts with. */
-static tin_trial describe_trial(tin_trial_row *rows, size_t available)
+/* Takes the rows of the trial that `*result` starts, and moves that past them. */
+static tin_status gather_trial(tin_context *context, const tin_value **result, row_array *rows,
+                               tin_trial *trial)
 {
-    tin_trial trial = {.rows = rows, .unit = text_of(rows, "z_unit")};
-    for (; trial.count < available && rows[trial.count].trial == rows->trial; trial.count++)
-        rows[trial.count].solver = number_solver(&trial, text_of(&rows[trial.count], "solver"));
-    trial.error_key = isnan(tin_trial_number(rows, "rmse")) ? "checkpoint_rmse" : "rmse";
-    name_value(&trial);
-    return trial;
+    const tin_value *first = *result;
+    for (rows->count = 0; *result == first || same_trial(*result, first);
+         *result = (*result)->next) {
+        const double order = tin_row_number(*result, "max_order");
+        const tin_trial_row row = {*result, number_solver(trial, text_of(*result, "solver")),
+                                   isnan(order) ? INFINITY : order};
+        TIN_TRY(TIN_ARRAY_PUSH(context, rows, row));
+    }
+    qsort(rows->items, rows->count, sizeof *rows->items, compare_rows);
+    trial->rows = rows->items;
+    trial->count = rows->count;
+    trial->unit = text_of(first, "z_unit");
+    name_value(trial, first);
+    return TIN_OK;
 }
 
 static void print_heading(FILE *page, const char *title, const char *unit)
@@ -126,26 +106,35 @@ static void print_heading(FILE *page, const char *title, const char *unit)
     }
 }
 
+static void print_order(FILE *page, const tin_value *row)
+{
+    if (*text_of(row, "max_order"))
+        fputs("∞", page);
+    else
+        tin_html_value(page, tin_value_find(row, "max_order"));
+}
+
+static void print_cell(FILE *page, const tin_value *row, const char *key)
+{
+    fputs("<td>", page);
+    tin_html_value(page, tin_value_find(row, key));
+}
+
 static void print_result(FILE *page, const tin_trial_row *row)
 {
     static const char *const keys[] = {"solver", "final_order", "rmse", "checkpoint_rmse",
                                        "value",  "aspect_mean", "flips"};
     fputs("<tr><td>", page);
-    if (isinf(row->order))
-        fputs("∞", page);
-    else
-        fprintf(page, "%.0f", row->order);
-    for (size_t i = 0; i < TIN_COUNT_OF(keys); i++) {
-        fputs("<td>", page);
-        tin_html_value(page, tin_value_find(row->values, keys[i]));
-    }
-    fprintf(page, "<td>%.2f\n", 1000 * tin_trial_number(row, "seconds"));
+    print_order(page, row->values);
+    for (size_t i = 0; i < TIN_COUNT_OF(keys); i++)
+        print_cell(page, row->values, keys[i]);
+    fprintf(page, "<td>%.2f\n", 1000 * tin_row_number(row->values, "seconds"));
 }
 
 /* The exact solvers have one row each, which stands with the first solver's. */
 static size_t table_of(const tin_trial_row *row)
 {
-    return strncmp(text_of(row, "solver"), "exact", strlen("exact")) == 0 ? 0 : row->solver;
+    return strncmp(text_of(row->values, "solver"), "exact", strlen("exact")) == 0 ? 0 : row->solver;
 }
 
 static void print_table(FILE *page, const tin_trial *trial, size_t table)
@@ -158,7 +147,8 @@ static void print_table(FILE *page, const tin_trial *trial, size_t table)
     fputs("<table><thead><tr><th>Order limit<th>Solver<th>Final order", page);
     print_heading(page, "RMSE", trial->unit);
     print_heading(page, "Checkpoint RMSE", trial->unit);
-    print_heading(page, trial->title, trial->has_value ? trial->value_unit : NULL);
+    print_heading(page, trial->has_value ? trial->title : "Cost",
+                  trial->has_value ? trial->value_unit : NULL);
     fputs("<th>Mean aspect<th>Flips<th>Time (ms)</thead><tbody>\n", page);
     for (size_t i = first; i < trial->count; i++) {
         if (table_of(&trial->rows[i]) == table)
@@ -167,68 +157,134 @@ static void print_table(FILE *page, const tin_trial *trial, size_t table)
     fputs("</tbody></table>\n", page);
 }
 
+/* One order makes no curve, so it gets its table alone. */
 static tin_status print_trial(tin_context *context, const tin_trial *trial, bool open, FILE *page)
 {
+    const bool has_chart = trial->rows[0].order != trial->rows[trial->count - 1].order;
     fputs("<section>", page);
-    TIN_TRY(tin_html_trial_chart(context, trial, page));
-    fprintf(page, "<details%s><summary>Table</summary><div class=pair>\n", open ? " open" : "");
+    if (has_chart) {
+        TIN_TRY(tin_html_trial_chart(context, trial, page));
+        fprintf(page, "<details%s><summary>Table</summary>", open ? " open" : "");
+    } else {
+        tin_html_element(page, "h3", trial->title);
+    }
+    fputs("<div class=pair>\n", page);
     for (size_t solver = 0; solver < trial->solver_count; solver++)
         print_table(page, trial, solver);
-    fputs("</div></details></section>\n", page);
+    fputs(has_chart ? "</div></details></section>\n" : "</div></section>\n", page);
     return TIN_OK;
 }
 
-static void print_study_heading(FILE *page, const tin_trial_row *row)
+static bool is_ranked_at_checkpoints(const tin_value *rank)
 {
-    fputs("<h2>", page);
-    tin_html_text(page, tin_html_file_name(text_of(row, "input")));
-    fputs(": ", page);
-    tin_html_value(page, tin_value_find(row->values, "vertices"));
-    fputs(" vertices by ", page);
-    tin_html_text(page, text_of(row, "select"));
-    fputs("</h2>\n", page);
+    return strcmp(text_of(rank, "ranked_by"), "checkpoint_rmse") == 0;
 }
 
+static void print_length(FILE *page, const tin_value *rank, const char *key)
+{
+    print_cell(page, rank, key);
+    if (isnan(tin_row_number(rank, key)))
+        return;
+    fputc(' ', page);
+    tin_html_text(page, text_of(rank, "z_unit"));
+}
+
+static void print_percent(FILE *page, const tin_value *rank, const char *key)
+{
+    const double percent = round(100 * tin_row_number(rank, key)) / 100;
+    const char *sign = percent < 0 ? "−" : percent > 0 ? "+" : "";
+    if (isnan(percent))
+        fputs("<td>–", page);
+    else
+        fprintf(page, "<td>%s%.2f%%", sign, fabs(percent));
+}
+
+#define BEST_ROW_HEADINGS "<th>Criterion<th>Objective<th>Solver<th>Order limit<th>RMSE<th>Change"
+
+static void print_best_row(FILE *page, const tin_value *rank)
+{
+    print_cell(page, rank, "criterion");
+    print_cell(page, rank, "objective");
+    print_cell(page, rank, "solver");
+    fputs("<td>", page);
+    print_order(page, rank);
+    print_length(page, rank, "rmse");
+    print_percent(page, rank, "rmse_change_percent");
+}
+
+/* Returns the next study's first rank. */
+static const tin_value *print_ranking(FILE *page, const tin_value *first)
+{
+    fputs("<h2>", page);
+    tin_html_text(page, text_of(first, "name"));
+    fputs(": ", page);
+    tin_html_value(page, tin_value_find(first, "vertices"));
+    fputs(" vertices by ", page);
+    tin_html_text(page, text_of(first, "select"));
+    fputs("</h2>\n", page);
+    if (!same_study(first, first->next))
+        return first->next;
+    fputs("<section><h3>Ranking</h3><table><thead><tr><th>Rank" BEST_ROW_HEADINGS
+          "<th>Lowest cost</thead><tbody>\n",
+          page);
+    const tin_value *rank = first;
+    for (; same_study(rank, first); rank = rank->next) {
+        fputs("<tr>", page);
+        print_cell(page, rank, "rank");
+        print_best_row(page, rank);
+        print_percent(page, rank, "best_value_change_percent");
+        fputc('\n', page);
+    }
+    fprintf(
+        page,
+        "</tbody></table><p class=note>Each criterion's row with the least RMSE%s, and the "
+        "lowest cost of any of its rows. Percentages are changes from Delaunay's.</p></section>\n",
+        is_ranked_at_checkpoints(first) ? " at the checkpoints" : "");
+    return rank;
+}
+
+/* The ranking and the results go through the studies in the same order. */
 static tin_status print_studies(tin_context *context, const tin_report *report, row_array *rows,
                                 FILE *page)
 {
-    TIN_TRY(gather_rows(context, tin_value_find(&report->root, "results"), rows));
-    for (size_t first = 0; first < rows->count;) {
-        const tin_trial trial = describe_trial(rows->items + first, rows->count - first);
-        if (first == 0 || rows->items[first].study != rows->items[first - 1].study)
-            print_study_heading(page, trial.rows);
-        TIN_TRY(print_trial(context, &trial, first == 0, page));
-        first += trial.count;
+    const tin_value *result = first_of(report, "results");
+    bool is_first = true;
+    for (const tin_value *rank = first_of(report, "ranking"); rank;) {
+        const tin_value *study = rank;
+        rank = print_ranking(page, study);
+        for (; same_study(result, study); is_first = false) {
+            tin_trial trial = {.at_checkpoints = is_ranked_at_checkpoints(study)};
+            TIN_TRY(gather_trial(context, &result, rows, &trial));
+            TIN_TRY(print_trial(context, &trial, is_first, page));
+        }
     }
     return TIN_OK;
 }
 
-static void print_findings(FILE *page, const tin_value *findings)
+static void print_findings(FILE *page, const tin_value *finding)
 {
-    if (!findings || !findings->first)
+    if (!finding)
         return;
     fputs("<section class=findings><h3>What won</h3><ul>\n", page);
-    for (const tin_value *finding = findings->first; finding; finding = finding->next)
+    for (; finding; finding = finding->next)
         tin_html_element(page, "li", finding->text);
     fputs("</ul></section>\n", page);
 }
 
-static void print_ranking(FILE *page, const tin_value *ranking)
+static void print_overview(FILE *page, const tin_value *rank)
 {
-    if (!ranking || !ranking->first)
-        return;
-    fputs("<section><h3>Ranking</h3><table><thead><tr>", page);
-    for (const tin_value *column = ranking->first->first; column; column = column->next) {
-        fputs("<th>", page);
-        tin_html_key(page, column->key);
-    }
-    fputs("</thead><tbody>\n", page);
-    for (const tin_value *row = ranking->first; row; row = row->next) {
+    fputs("<section><h3>The most accurate TIN of each study</h3><table><thead><tr><th>Terrain"
+          "<th>Selection<th>Vertices<th>Delaunay's RMSE" BEST_ROW_HEADINGS "</thead><tbody>\n",
+          page);
+    for (; rank; rank = rank->next) {
+        if (tin_row_number(rank, "rank") != 1)
+            continue;
         fputs("<tr>", page);
-        for (const tin_value *column = ranking->first->first; column; column = column->next) {
-            fputs("<td>", page);
-            tin_html_value(page, tin_value_find(row, column->key));
-        }
+        print_cell(page, rank, "name");
+        print_cell(page, rank, "select");
+        print_cell(page, rank, "vertices");
+        print_length(page, rank, "delaunay_rmse");
+        print_best_row(page, rank);
         fputc('\n', page);
     }
     fputs("</tbody></table></section>\n", page);
@@ -237,8 +293,8 @@ static void print_ranking(FILE *page, const tin_value *ranking)
 tin_status tin_html_compare_page(tin_context *context, const tin_report *report, FILE *page)
 {
     tin_html_begin(page, report, "Triangulation criteria compared", NULL);
-    print_findings(page, tin_value_find(&report->root, "findings"));
-    print_ranking(page, tin_value_find(&report->root, "ranking"));
+    print_findings(page, first_of(report, "findings"));
+    print_overview(page, first_of(report, "ranking"));
 
     row_array rows = {0};
     const tin_status status = print_studies(context, report, &rows, page);

@@ -8,7 +8,6 @@
 
 typedef struct {
     const tin_value *values; /* the row's group in the report */
-    size_t study, trial;     /* numbered as they first appear */
     size_t solver;           /* an index of solver_names in its trial */
     double order;            /* the limit; infinite for none */
 } tin_trial_row;
@@ -22,14 +21,14 @@ typedef struct {
     size_t solver_count;
 
     char title[64]; /* "Worst ABN" */
-    bool has_value; /* the criterion is a cost */
+    bool has_value; /* the criterion is a cost, as it is in every chart */
     char value_unit[32];
-    const char *unit;      /* of heights */
-    const char *error_key; /* "rmse", or "checkpoint_rmse" where there is no other */
+    const char *unit;    /* of heights */
+    bool at_checkpoints; /* that is where its error counts */
 } tin_trial;
 
 /* NaN if the row has no such number. */
-double tin_trial_number(const tin_trial_row *row, const char *key);
+double tin_row_number(const tin_value *row, const char *key);
 
 /* The criterion's value, RMSE, aspect and time against order. */
 tin_status tin_html_trial_chart(tin_context *context, const tin_trial *trial, FILE *page);

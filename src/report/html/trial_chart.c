@@ -18,9 +18,9 @@ typedef struct {
     bool from_zero; /* a cost of the run, which has no Delaunay level to compare with */
 } panel;
 
-double tin_trial_number(const tin_trial_row *row, const char *key)
+double tin_row_number(const tin_value *row, const char *key)
 {
-    const tin_value *value = tin_value_find(row->values, key);
+    const tin_value *value = tin_value_find(row, key);
     const bool is_number =
         value && (value->kind == TIN_VALUE_NUMBER || value->kind == TIN_VALUE_COUNT);
     return is_number ? value->number : NAN;
@@ -99,7 +99,7 @@ static void draw_series(const tin_plot *plot, const tin_trial *trial, const pane
     for (size_t i = 0; i < trial->count; i++) {
         const tin_trial_row *row = &trial->rows[i];
         slot = next_slot(trial, i, slot);
-        const double value = shown->scale * tin_trial_number(row, shown->key);
+        const double value = shown->scale * tin_row_number(row->values, shown->key);
         if (row->solver != solver || isnan(value))
             continue;
         const double x = tin_plot_x(plot, slot), y = tin_plot_y(plot, value);
@@ -117,7 +117,7 @@ static tin_range value_range(const tin_trial *trial, const panel *shown)
 {
     tin_range range = {INFINITY, -INFINITY};
     for (size_t i = 0; i < trial->count; i++) {
-        const double value = shown->scale * tin_trial_number(&trial->rows[i], shown->key);
+        const double value = shown->scale * tin_row_number(trial->rows[i].values, shown->key);
         range = (tin_range){fmin(range.low, value), fmax(range.high, value)};
     }
     if (!(range.high > 0))
@@ -145,7 +145,7 @@ static void draw_panel(cairo_t *cairo, const tin_trial *trial, const panel *show
                            .x = {-margin, last + margin},
                            .y = value_range(trial, shown)};
     tin_plot_rules(&plot);
-    const double start = shown->scale * tin_trial_number(&trial->rows[0], shown->key);
+    const double start = shown->scale * tin_row_number(trial->rows[0].values, shown->key);
     if (!shown->from_zero && trial->rows[0].order == 0 && !isnan(start))
         draw_delaunay_level(cairo, plot.left, plot.left + plot.width, tin_plot_y(&plot, start));
     for (size_t solver = trial->solver_count; solver-- > 0;)
@@ -168,19 +168,18 @@ static void draw_legend(cairo_t *cairo, const tin_trial *trial)
         return;
     draw_delaunay_level(cairo, x - 6, x + 14, y);
     tin_figure_colour(cairo, TIN_INK);
-    tin_figure_text(cairo, x + 20, y, 0, "before any flip");
+    tin_figure_text(cairo, x + 20, y, 0, "Delaunay");
 }
 
 tin_status tin_html_trial_chart(tin_context *context, const tin_trial *trial, FILE *page)
 {
-    const bool at_checkpoints = strcmp(trial->error_key, "rmse") != 0;
-    const panel value = {"value", trial->title, trial->value_unit, 1, false};
-    const panel flips = {"flips", "Flips", "count", 1, true};
+    const panel error = {"rmse", "RMSE", trial->unit, 1, false};
+    const panel checkpoint_error = {"checkpoint_rmse", "Checkpoint RMSE", trial->unit, 1, false};
     const panel panels[PANELS] = {
-        trial->has_value ? value : flips,
-        {trial->error_key, at_checkpoints ? "Checkpoint RMSE" : "RMSE", trial->unit, 1, false},
+        {"value", trial->title, trial->value_unit, 1, false},
+        trial->at_checkpoints ? checkpoint_error : error,
         {"aspect_mean", "Mean aspect", "0 is equilateral", 1, false},
-        {"seconds", "Time", "ms", 1000, true},
+        {"seconds", "Processor time", "ms", 1000, true},
     };
     tin_figure figure = tin_figure_begin(PANELS * PANEL_WIDTH, LEGEND_HEIGHT + PANEL_HEIGHT + 42);
     draw_legend(figure.cairo, trial);

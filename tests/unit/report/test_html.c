@@ -110,19 +110,20 @@ static void rounding_is_not_mapped_as_error(void **state)
     free_scene(&made);
 }
 
-/* Two studies of two trials each, whose rows are interleaved. */
+/* Two studies, each with a trial at two orders and one at a single order. */
 static tin_report *make_comparison(tin_context *context)
 {
     tin_report *report;
     const tin_section top = tin_report_create(context, "compare", &report);
-    const tin_section results = tin_section_list(top, "results");
-    for (unsigned i = 0; i < 8; i++) {
-        const tin_section row = tin_section_group(results, NULL);
-        tin_section_text(row, "input", "a<b>.dem");
-        tin_section_count(row, "vertices", i & 1 ? 100 : 300);
-        tin_section_text(row, "criterion", i & 2 ? "abn" : "type-o");
+    for (unsigned i = 0; i < 12; i++) {
+        const tin_section list = tin_section_list(top, i < 6 ? "results" : "ranking");
+        const tin_section row = tin_section_group(list, NULL);
+        tin_section_text(row, "name", "a<b>.dem");
+        tin_section_count(row, "study", 1 + i % 6 / 3);
+        tin_section_count(row, "vertices", 100);
+        tin_section_text(row, "criterion", i % 3 < 2 ? "abn" : "jnd");
         tin_section_text(row, "solver", "lop");
-        tin_section_count(row, "max_order", i / 4);
+        tin_section_count(row, "max_order", i % 3);
         tin_section_number(row, "rmse", 2);
     }
     assert_ok(context, tin_report_finish(top));
@@ -132,7 +133,7 @@ static tin_report *make_comparison(tin_context *context)
 static void a_comparison_gets_a_chart_for_each_trial(void **state)
 {
     tin_report *report = make_comparison(*state);
-    check_page(*state, (tin_report_subject){.report = report}, 4, "<h2>a&#60;b&#62;.dem: 100 ");
+    check_page(*state, (tin_report_subject){.report = report}, 2, "<h2>a&#60;b&#62;.dem: 100 ");
     tin_report_free(report);
 }
 
