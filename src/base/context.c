@@ -7,6 +7,11 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/c_locale.h"
+
+/* OpenMP ends the process if it cannot start the threads it is asked for. */
+enum { MAX_THREADS = 1024 };
+
 const char *tin_version(void)
 {
     return TIN_VERSION_STRING;
@@ -36,7 +41,7 @@ void tin_context_free(tin_context *context)
 
 void tin_context_set_threads(tin_context *context, int threads)
 {
-    context->threads = threads;
+    context->threads = threads < MAX_THREADS ? threads : MAX_THREADS;
 }
 
 void tin_context_set_progress_callback(tin_context *context, tin_progress_callback callback,
@@ -107,8 +112,10 @@ tin_status tin_context_end(tin_context *context, tin_status status)
 TIN_PRINTF(2, 0)
 static void format_line(char line[TIN_MESSAGE_SIZE], const char *format, va_list arguments)
 {
+    const locale_t previous = tin_enter_c_locale();
     if (vsnprintf(line, TIN_MESSAGE_SIZE, format, arguments) < 0)
         line[0] = '\0';
+    tin_leave_c_locale(previous);
     for (char *c = line; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = ' ';
@@ -145,6 +152,14 @@ void tin_warn(tin_context *context, const char *format, ...)
     }
     pthread_mutex_unlock(&context->message_lock);
     deliver_warnings(context);
+}
+
+void tin_recall_warning(tin_context *context, const char *message)
+{
+    const tin_warning_callback callback = context->on_warning;
+    context->on_warning = NULL;
+    tin_warn(context, "%s", message);
+    context->on_warning = callback;
 }
 
 tin_status tin_check_cancel(tin_context *context)

@@ -55,6 +55,9 @@ void tin_set_error(tin_context *context, const char *format, ...) TIN_PRINTF(2, 
 /* Keeps a warning for the report, once, and passes it to the callback. Safe from any thread. */
 void tin_warn(tin_context *context, const char *format, ...) TIN_PRINTF(2, 3);
 
+/* Keeps a warning of an earlier call, which the callback has had. On the caller's thread alone. */
+void tin_recall_warning(tin_context *context, const char *message);
+
 /* Returns TIN_CANCELLED once the call should stop. Cheap, and safe from any thread. */
 tin_status tin_check_cancel(tin_context *context);
 

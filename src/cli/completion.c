@@ -27,11 +27,14 @@ void cli_print_completion(void)
            "_tinsmith() {\n"
            "    local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}\n"
            "    local words=''\n"
+           "    # bash cuts --name=value into three words.\n"
+           "    [[ $current == = ]] && current=''\n"
+           "    [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}\n"
            "    case \"${COMP_WORDS[1]} $previous $current\" in\n");
     for (const cli_command *const *command = cli_commands; *command; command++)
         print_cases(*command);
     printf("    esac\n"
-           "    if ((COMP_CWORD == 1)); then\n"
+           "    if [[ $COMP_CWORD == 1 || $COMP_CWORD$previous == 2help ]]; then\n"
            "        words='");
     for (const cli_command *const *command = cli_commands; *command; command++)
         printf("%s ", (*command)->name);

@@ -23,14 +23,19 @@ static void print_wrapped(const char *text, int at, int indent)
 
 static void print_term(int indent, int width, const char *term, const char *help)
 {
-    const int at = printf("%*s%-*s ", indent, "", width, term);
-    print_wrapped(help, at, indent + width + 1);
+    const int help_column = indent + width + 1;
+    if (printf("%*s%-*s", indent, "", width, term) < help_column)
+        printf(" ");
+    else
+        printf("\n%*s", help_column, "");
+    print_wrapped(help, help_column, help_column);
 }
 
 static void print_option(const cli_option *option)
 {
     char term[LINE_WIDTH];
-    (void)snprintf(term, sizeof term, "--%s %s", option->name, option->value ? option->value : "");
+    (void)snprintf(term, sizeof term, "--%s%s%s", option->name, option->value ? " " : "",
+                   option->value ? option->value : "");
     print_term(2, HELP_COLUMN - 3, term, option->help);
     const char *choice;
     const char *help;

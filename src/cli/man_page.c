@@ -92,7 +92,14 @@ void cli_print_man_page(void)
         print_text((*command)->operands, " [OPTIONS]\n");
     }
     printf("\\fBtinsmith\\fR ");
-    print_text("--help | --version | --man-page | --bash-completion", "\n.fi\n.SH COMMANDS\n");
+    print_text("--help | --version | --man-page | --bash-completion", "\n.fi\n.SH DESCRIPTION\n");
+    print_text("A TIN, or triangulated irregular network, stands for a terrain with far fewer "
+               "points than a raster. Tinsmith builds them, and measures their error.",
+               "\n.PP\n");
+    print_text("Results go to standard output; progress, warnings and errors go to standard error. "
+               "Outputs appear complete or not at all. An existing one needs --overwrite, and an "
+               "input is never replaced.",
+               "\n.SH COMMANDS\n");
     for (const cli_command *const *command = cli_commands; *command; command++)
         print_command(*command);
     print_formats("OUTPUT FORMATS", "output");
@@ -103,4 +110,6 @@ void cli_print_man_page(void)
     print_term("", "2", NULL, "a mistake in the command line");
     printf(".SH ENVIRONMENT\n");
     print_term("", "TINSMITH_SIMD=off", NULL, "use no vector instructions; results are the same");
+    printf(".SH SEE ALSO\n.BR gdalinfo (1),\n.BR ogrinfo (1),\n"
+           "and the manual in Tinsmith's docs folder.\n");
 }

@@ -37,18 +37,42 @@ static const cli_option *find_option(const cli_command *command, const char *nam
     return option;
 }
 
-static bool refuse_option(const cli_command *command, const char *word, const char *name)
+static bool is_one_of(const char *name, const char *const *names)
 {
-    for (const cli_command *const *other = cli_commands; *other; other++)
-        if (*other != command && find_option(*other, name) && !find_option(command, name))
-            return usage_error("--%s is an option of '%s', not of '%s'; see 'tinsmith %s --help'",
-                               name, (*other)->name, command->name, command->name);
+    while (*names && strcmp(*names, name) != 0)
+        names++;
+    return *names != NULL;
+}
+
+static const char *nearest_option(const cli_command *command, const char *name)
+{
+    const char *synonym = cli_option_known_as(name);
+    if (synonym && find_option(command, synonym))
+        return synonym;
     cli_suggestion suggestion = {.typed = name};
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++)
         cli_consider(&suggestion, option->name);
-    if (suggestion.best)
-        return usage_error("unknown option '%s'; did you mean --%s?", word, suggestion.best);
+    return suggestion.best;
+}
+
+static bool refuse_option(const cli_command *command, const char *word, const char *name)
+{
+    static const char *const file_words[] = {"i", "input", "o", "out", "output", NULL};
+    static const char *const format_words[] = {"f", "of", "format", NULL};
+    const bool has_output = strstr(command->operands, "OUTPUT") != NULL;
+    if (has_output && is_one_of(name, file_words))
+        return usage_error("unknown option '%s'; files need none: tinsmith %s %s", word,
+                           command->name, command->operands);
+    if (has_output && is_one_of(name, format_words))
+        return usage_error("unknown option '%s'; OUTPUT's extension picks the format", word);
+    for (const cli_command *const *other = cli_commands; *other; other++)
+        if (find_option(*other, name) && !find_option(command, name))
+            return usage_error("--%s is an option of '%s', not of '%s'; see 'tinsmith %s --help'",
+                               name, (*other)->name, command->name, command->name);
+    const char *nearest = nearest_option(command, name);
+    if (nearest)
+        return usage_error("unknown option '%s'; did you mean --%s?", word, nearest);
     return usage_error("unknown option '%s'; see 'tinsmith %s --help'", word, command->name);
 }
 

@@ -52,3 +52,42 @@ void cli_consider(cli_suggestion *suggestion, const char *candidate)
         suggestion->distance = distance;
     }
 }
+
+const char *cli_option_known_as(const char *name)
+{
+    static const char *const synonyms[][2] = {
+        {"a_nodata", "nodata"},
+        {"a_srs", "crs"},
+        {"algorithm", "select"},
+        {"b", "band"},
+        {"boundary", "clip"},
+        {"cutline", "clip"},
+        {"e", "max-error"},
+        {"epsg", "crs"},
+        {"error", "max-error"},
+        {"force", "overwrite"},
+        {"j", "threads"},
+        {"jobs", "threads"},
+        {"k", "order"},
+        {"mask", "clip"},
+        {"max-points", "vertices"},
+        {"method", "select"},
+        {"n", "vertices"},
+        {"o", "out"},
+        {"output", "out"},
+        {"points", "vertices"},
+        {"resolution", "cell-size"},
+        {"s_srs", "crs"},
+        {"silent", "quiet"},
+        {"srcnodata", "nodata"},
+        {"t_srs", "to-crs"},
+        {"tolerance", "max-error"},
+        {"tr", "cell-size"},
+        {"units", "z-unit"},
+        {"z-tolerance", "max-error"},
+    };
+    for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
+        if (strcasecmp(name, synonyms[i][0]) == 0)
+            return synonyms[i][1];
+    return NULL;
+}

@@ -12,4 +12,7 @@ typedef struct {
 
 void cli_consider(cli_suggestion *suggestion, const char *candidate);
 
+/* Our name for an option that other tools call `name`, or NULL. Neither has its dashes. */
+const char *cli_option_known_as(const char *name);
+
 #endif

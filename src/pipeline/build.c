@@ -21,12 +21,37 @@ static tin_status prepare(tin_job *job, const build_request *request, tin_plan *
     return tin_job_add_reports(job);
 }
 
+static uint64_t count_whole_squares(const tin_grid *grid)
+{
+    uint64_t squares = 0;
+    for (int32_t row = 1; row < grid->height; row++) {
+        bool west_is_valid = false;
+        for (int32_t column = 0; column < grid->width; column++) {
+            const bool is_valid = !isnan(tin_grid_height(grid, column, row - 1)) &&
+                                  !isnan(tin_grid_height(grid, column, row));
+            squares += west_is_valid && is_valid;
+            west_is_valid = is_valid;
+        }
+    }
+    return squares;
+}
+
+/* A lower bound, so that a TIN too large for its format is refused before it is made. */
+static uint64_t least_triangles(const tin_plan *plan, const tin_terrain *terrain)
+{
+    if (plan->selection != TIN_SELECT_ALL || plan->given.clip)
+        return 0;
+    if (terrain->source.is_raster)
+        return 2 * count_whole_squares(&terrain->grid);
+    return terrain->points.count > 2 ? terrain->points.count - 2 : 0;
+}
+
 static tin_status make_and_write(tin_job *job, const tin_plan *plan, const char *output,
                                  tin_selected *made)
 {
     TIN_TRY(tin_job_load(job));
     const tin_georef *georef = &job->terrain->source.georef;
-    TIN_TRY(tin_writer_check(job->writer, georef, 0));
+    TIN_TRY(tin_writer_check(job->writer, georef, least_triangles(plan, job->terrain)));
     TIN_TRY(tin_make(job->top, plan, job->terrain, made));
 
     const double started = tin_seconds();

@@ -29,20 +29,23 @@ static void add_selection_settings(tin_section settings, const tin_plan *plan, u
     tin_section_flag(settings, "fit_heights", plan->refine.fit_heights);
 }
 
-static void add_settings(tin_section settings, const tin_plan *plan, uint64_t budget)
+static void add_settings(tin_section settings, const tin_plan *plan,
+                         const tin_build_figures *figures)
 {
     const tin_optimize_options *optimize = &plan->optimize;
     const bool has_cost = tin_criterion_has_cost(optimize->criterion);
     const double order = optimize->order == TIN_ORDER_ANY ? INFINITY : (double)optimize->order;
-    add_selection_settings(settings, plan, budget);
+    add_selection_settings(settings, plan, figures->budget);
     tin_section_text(settings, "criterion", optimize->criterion->name);
     tin_section_text(settings, "objective",
                      has_cost ? word("objective", optimize->objective) : NULL);
     tin_section_text(settings, "solver", has_cost ? word("solver", optimize->solver) : NULL);
     add_limit(settings, "order", has_cost ? order : NAN);
     tin_section_number(settings, "boundary_buffer", optimize->buffer_percent);
-    tin_section_text(settings, "delaunay", word("delaunay", plan->insertion));
-    tin_section_text(settings, "voids", word("voids", plan->bridge_voids));
+    tin_section_text(settings, "delaunay",
+                     tin_plan_triangulates_last(plan) ? word("delaunay", plan->insertion) : NULL);
+    tin_section_text(settings, "voids",
+                     figures->source->is_raster ? word("voids", plan->bridge_voids) : NULL);
     tin_section_text(settings, "breaklines", plan->given.breaklines);
     tin_section_text(settings, "clip", plan->given.clip);
     tin_section_text(settings, "checkpoint_file", plan->given.checkpoint_file);
@@ -67,6 +70,10 @@ static void describe_tin(tin_section top, const tin_plan *plan, const tin_build_
                         100.0 * (double)figures->vertices / (double)figures->heights.valid,
                         figures->source->is_raster ? "cells" : "points",
                         word("select", plan->selection), tin_grouped(figures->triangles).text);
+    if (figures->outline > figures->budget / 2 && figures->outline > 4)
+        tin_section_summary(top, "", "the outline%s %s of them; raise --vertices for the inside",
+                            plan->given.breaklines ? " and breaklines take" : " takes",
+                            tin_grouped(figures->outline).text);
     if (refines && figures->slivers > 0)
         tin_section_summary(top, "", "slivers that the outline or a breakline forces: %s",
                             tin_grouped(figures->slivers).text);
@@ -102,7 +109,7 @@ void tin_describe_build(tin_section top, const tin_plan *plan, const tin_build_f
     const tin_accuracy *accuracy = &figures->accuracy;
     const char *unit = figures->source->georef.z_unit;
     tin_describe_input(top, figures->source, &figures->heights, figures->merged_points);
-    add_settings(tin_section_group(top, "settings"), plan, figures->budget);
+    add_settings(tin_section_group(top, "settings"), plan, figures);
     describe_tin(top, plan, figures);
     describe_criterion(top, &plan->optimize, &figures->optimized);
     tin_describe_error(top, accuracy->has_error ? &accuracy->error : NULL, accuracy->uncovered,

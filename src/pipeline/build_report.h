@@ -11,7 +11,8 @@ typedef struct {
     tin_height_summary heights;
     size_t merged_points;
 
-    uint64_t budget; /* UINT64_MAX for none */
+    uint64_t budget;  /* UINT64_MAX for none */
+    uint64_t outline; /* how many vertices the outline and the breaklines need; 0 if not known */
     uint64_t vertices, triangles, slivers;
     tin_optimize_result optimized;
     tin_accuracy accuracy;

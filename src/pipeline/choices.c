@@ -36,8 +36,8 @@ static const struct {
     } words[MAX_WORDS];
 } menus[] = {
     {"select",
-     .words = {[TIN_SELECT_VIP] = {"vip", "very important points, as in the paper"},
-               [TIN_SELECT_GREEDY] = {"greedy", "insert the worst cell; the fastest"},
+     .words = {[TIN_SELECT_VIP] = {"vip", "Chen and Guevara's very important points"},
+               [TIN_SELECT_GREEDY] = {"greedy", "insert the worst cell again and again; fast"},
                [TIN_SELECT_REFINE] = {"refine", "insert, move, flip, remove; most accurate"},
                [TIN_SELECT_ALL] = {"all", "every valid cell or point"}}},
     {"effort", .words = {{"normal", "a few rounds"}, {"high", "more rounds, for less error"}}},

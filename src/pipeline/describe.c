@@ -87,7 +87,8 @@ void tin_describe_input(tin_section top, const tin_source_info *source,
     add_input_keys(tin_section_group(top, "input"), source, heights, merged_points);
 
     const tin_georef *georef = &source->georef;
-    tin_section_summary(top, "Input", "%s (%s; %s)", source->path, source->format,
+    tin_section_summary(top, "Input", "%s", source->path);
+    tin_section_summary(top, "", "%s; %s", source->format,
                         georef->label ? georef->label : "no CRS");
     summarize_size(top, source, heights->valid, merged_points);
     if (heights->valid > 0)

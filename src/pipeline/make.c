@@ -38,6 +38,7 @@ tin_status tin_make(tin_section top, const tin_plan *plan, const tin_terrain *te
     TIN_TRY(status);
 
     figures.budget = made->budget;
+    figures.outline = made->outline;
     figures.vertices = made->surface.vertices.count;
     figures.triangles = made->surface.mesh.triangle_count;
     tin_warn_of_missed_targets(top.context, plan, &figures.heights, figures.vertices,

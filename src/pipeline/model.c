@@ -13,6 +13,8 @@ static tin_status fill(tin_context *context, const tin_build_options *options, t
     tin_plan plan;
     TIN_TRY(tin_plan_create(context, options, &plan));
     TIN_TRY(tin_plan_fit(context, &model->terrain->source, &plan));
+    for (size_t i = 0; i < model->terrain->warnings.count; i++)
+        tin_recall_warning(context, model->terrain->warnings.items[i]);
     const tin_section top = tin_report_create(context, "build", &model->report);
     TIN_TRY(tin_make(top, &plan, model->terrain, &model->made));
     return tin_report_finish(top);

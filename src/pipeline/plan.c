@@ -1,5 +1,7 @@
 #include "pipeline/plan.h"
 
+#include <stdio.h>
+
 #include "io/units.h"
 #include "pipeline/options.h"
 
@@ -155,6 +157,7 @@ tin_status tin_plan_fit(tin_context *context, const tin_source_info *source, tin
         plan->selection = default_selection(plan, source->is_raster);
     plan->max_error = in_height_unit(given->max_error, &source->frame);
     plan->rmse = in_height_unit(given->rmse, &source->frame);
+    (void)snprintf(plan->z_unit, sizeof plan->z_unit, "%s", source->georef.z_unit);
     plan->checkpoints = 0;
     if (!source->is_raster)
         return check_for_points(context, plan, source->path);

@@ -20,6 +20,7 @@ typedef struct {
     /* From tin_plan_fit. */
     tin_selection selection;
     double max_error, rmse; /* in the input's height unit; NaN for none */
+    char z_unit[16];        /* that unit's name */
     uint64_t checkpoints;   /* how many random cells */
 } tin_plan;
 
@@ -40,6 +41,12 @@ static inline bool tin_plan_states_budget(const tin_plan *plan)
 static inline bool tin_plan_has_error_target(const tin_plan *plan)
 {
     return !isnan(plan->given.max_error.value) || !isnan(plan->given.rmse.value);
+}
+
+/* The other selections triangulate as they go. */
+static inline bool tin_plan_triangulates_last(const tin_plan *plan)
+{
+    return plan->selection == TIN_SELECT_VIP || plan->selection == TIN_SELECT_ALL;
 }
 
 static inline bool tin_plan_has_criterion(const tin_plan *plan)

@@ -67,6 +67,13 @@ static const char *cause_of_miss(const tin_plan *plan, bool hit_limit)
     return "no further vertex lowers it";
 }
 
+static void warn_of_miss(tin_context *context, const char *option, double found, double wanted,
+                         const char *unit, const char *cause)
+{
+    tin_warn(context, "%s is not met (%s %s, against %s %s): %s", option, tin_rounded(found).text,
+             unit, tin_rounded(wanted).text, unit, cause);
+}
+
 void tin_warn_of_missed_targets(tin_context *context, const tin_plan *plan,
                                 const tin_height_summary *heights, uint64_t vertices,
                                 uint64_t budget, const tin_error_summary *error)
@@ -77,11 +84,10 @@ void tin_warn_of_missed_targets(tin_context *context, const tin_plan *plan,
     const bool missed_rmse = error->rmse > plan->rmse + rounding;
     const char *cause = cause_of_miss(plan, vertices >= budget);
     if (missed_max)
-        tin_warn(context, "--max-error is not met (%s, against %s): %s",
-                 tin_rounded(error->max).text, tin_rounded(plan->max_error).text,
-                 isnan(plan->rmse) || missed_rmse ? cause : "--rmse was reached first");
+        warn_of_miss(context, "--max-error", error->max, plan->max_error, plan->z_unit,
+                     isnan(plan->rmse) || missed_rmse ? cause : "--rmse was reached first");
     if (missed_rmse)
-        tin_warn(context, "--rmse is not met (%s, against %s): %s", tin_rounded(error->rmse).text,
-                 tin_rounded(plan->rmse).text,
-                 isnan(plan->max_error) || missed_max ? cause : "--max-error was reached first");
+        warn_of_miss(context, "--rmse", error->rmse, plan->rmse, plan->z_unit,
+                     isnan(plan->max_error) || missed_max ? cause
+                                                          : "--max-error was reached first");
 }

@@ -28,7 +28,7 @@ tin_domain_settings tin_plan_domain(const tin_plan *plan, const tin_extras *extr
 static void make_room_for_outline(tin_context *context, const tin_plan *plan,
                                   tin_selected *selected)
 {
-    const uint64_t outline = selected->surface.vertices.count;
+    const uint64_t outline = selected->outline;
     if (tin_plan_states_budget(plan) || outline < selected->budget)
         return;
     tin_warn(context,
@@ -63,6 +63,7 @@ static tin_status select_vertices(tin_context *context, const tin_plan *plan,
     TIN_TRY(grid ? tin_domain_of_grid(context, grid, &settings, surface)
                  : tin_domain_of_points(context, &terrain->points, &terrain->source.frame,
                                         &settings, surface));
+    selected->outline = surface->vertices.count;
     make_room_for_outline(context, plan, selected);
 
     const tin_select_targets targets = {narrow_budget(selected->budget), plan->max_error,
@@ -90,9 +91,8 @@ static tin_status select_and_triangulate(tin_context *context, const tin_plan *p
                                          const tin_terrain *terrain, const tin_extras *extras,
                                          tin_selected *selected)
 {
-    const bool takes_all = plan->selection == TIN_SELECT_ALL;
-    const bool is_plain =
-        takes_all && !terrain->source.is_raster && !plan->given.breaklines && !plan->given.clip;
+    const bool is_plain = plan->selection == TIN_SELECT_ALL && !terrain->source.is_raster &&
+                          !plan->given.breaklines && !plan->given.clip;
     const double started = tin_seconds();
     selected->budget = tin_plan_budget(plan, terrain->heights.valid);
     if (!is_plain) {
@@ -100,8 +100,7 @@ static tin_status select_and_triangulate(tin_context *context, const tin_plan *p
         TIN_TRY(select_vertices(context, plan, terrain, extras, selected));
     }
     selected->select_seconds = tin_seconds() - started;
-    /* The other selections triangulate as they go. */
-    if (!takes_all && plan->selection != TIN_SELECT_VIP)
+    if (!tin_plan_triangulates_last(plan))
         return TIN_OK;
     TIN_TRY(tin_progress(context, "triangulate", 0));
     TIN_TRY(is_plain ? triangulate_points(context, plan, terrain, &selected->surface)

@@ -27,6 +27,7 @@ typedef struct {
     tin_surface surface;
     tin_point_array dropped; /* the points that thinning left out */
     uint64_t budget;         /* as it was applied; UINT64_MAX for none */
+    uint64_t outline;        /* how many vertices the outline and the breaklines need */
     double select_seconds, triangulate_seconds;
 } tin_selected;
 

@@ -14,6 +14,23 @@ tin_status tin_blame(tin_context *context, const char *path, tin_status status)
     return status;
 }
 
+static tin_status append_copy(tin_context *context, tin_text_array *texts, const char *text)
+{
+    TIN_TRY(TIN_ARRAY_RESERVE(context, texts, texts->count + 1));
+    char *copy = tin_copy_string(context, text);
+    if (!copy)
+        return TIN_ERROR_MEMORY;
+    texts->items[texts->count++] = copy;
+    return TIN_OK;
+}
+
+static void free_texts(tin_text_array *texts)
+{
+    for (size_t i = 0; i < texts->count; i++)
+        tin_free(texts->items[i]);
+    tin_free(texts->items);
+}
+
 static tin_status copy_description(tin_context *context, const tin_reader *reader,
                                    tin_terrain *terrain)
 {
@@ -23,11 +40,10 @@ static tin_status copy_description(tin_context *context, const tin_reader *reade
     terrain->source.path = tin_copy_string(context, source->path);
     if (!terrain->source.path)
         return TIN_ERROR_MEMORY;
-    for (const char *const *file = tin_reader_files(reader); *file; file++) {
-        TIN_TRY(TIN_ARRAY_PUSH(context, &terrain->files, tin_copy_string(context, *file)));
-        if (!terrain->files.items[terrain->files.count - 1])
-            return TIN_ERROR_MEMORY;
-    }
+    for (const char *const *file = tin_reader_files(reader); *file; file++)
+        TIN_TRY(append_copy(context, &terrain->files, *file));
+    for (int i = 0; i < context->warning_count; i++)
+        TIN_TRY(append_copy(context, &terrain->warnings, context->warnings[i]));
     return tin_georef_copy(context, &source->georef, &terrain->source.georef);
 }
 
@@ -84,9 +100,8 @@ void tin_terrain_free(tin_terrain *terrain)
 {
     if (!terrain || atomic_fetch_sub(&terrain->references, 1) > 1)
         return;
-    for (size_t i = 0; i < terrain->files.count; i++)
-        tin_free(terrain->files.items[i]);
-    tin_free(terrain->files.items);
+    free_texts(&terrain->files);
+    free_texts(&terrain->warnings);
     tin_free((char *)terrain->source.path);
     tin_georef_free(&terrain->source.georef);
     tin_grid_free(&terrain->grid);

@@ -5,10 +5,13 @@
 #include "io/read/input.h"
 #include "tinsmith/terrain.h"
 
+typedef TIN_ARRAY(char *) tin_text_array;
+
 struct tin_terrain {
     atomic_int references;
     tin_source_info source;  /* its path and georef are the terrain's own */
-    TIN_ARRAY(char *) files; /* that it was read from */
+    tin_text_array files;    /* that it was read from */
+    tin_text_array warnings; /* that reading it gave */
 
     /* Either of these, by source.is_raster. The points are all different, and spatially sorted. */
     tin_grid grid;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "report/wording.h"
+#include "base/c_locale.h"
 
 static const tin_report_format formats[] = {
     {"json", "every value, for programs", tin_print_json},

@@ -1,11 +1,11 @@
 #include "report/report.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/c_locale.h"
 #include "report/wording.h"
 
 static bool is_working(tin_section section)

@@ -3,17 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-locale_t tin_enter_c_locale(void)
-{
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return plain ? uselocale(plain) : plain;
-}
-
-void tin_leave_c_locale(locale_t previous)
-{
-    if (previous)
-        freelocale(uselocale(previous));
-}
+#include "base/c_locale.h"
 
 tin_digits tin_grouped(uint64_t count)
 {

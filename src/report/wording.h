@@ -2,8 +2,6 @@
 #ifndef TIN_REPORT_WORDING_H
 #define TIN_REPORT_WORDING_H
 
-#include <locale.h>
-
 #include "base/memory.h"
 #include "io/write/number.h"
 
@@ -23,9 +21,5 @@ tin_digits tin_exact(double number);
 
 /* A copy in which each byte that is not UTF-8, as in an old file name, is U+FFFD. */
 char *tin_copy_as_utf8(tin_context *context, const char *text);
-
-/* Between these, the calling thread prints and reads numbers with a decimal point. */
-locale_t tin_enter_c_locale(void);
-void tin_leave_c_locale(locale_t previous);
 
 #endif
