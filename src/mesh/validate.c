@@ -1,7 +1,6 @@
 #include "mesh/validate.h"
 
 #include "geom/predicates.h"
-#include "mesh/locate.h"
 
 static tin_status fault_at(tin_context *context, const tin_surface *surface, const char *kind,
                            size_t index, const char *fault, const tin_point *where)
@@ -98,6 +97,7 @@ typedef struct {
     const tin_surface *surface;
     uint32_t edge; /* on the border */
     const char *fault;
+    const tin_point *where;
 } border_check;
 
 static const char *contact_fault(const tin_surface *surface, uint32_t edge, uint32_t other)
@@ -125,9 +125,23 @@ static bool finds_fault(void *data, uint32_t other)
         return false;
     if (!separates(check->surface, own, other) && !separates(check->surface, other, own))
         check->fault = "overlaps another triangle";
-    for (uint32_t side = 0; side < 3 && !check->fault; side++)
+    for (uint32_t side = 0; side < 3 && !check->fault; side++) {
         check->fault = contact_fault(check->surface, check->edge, 3 * other + side);
+        if (check->fault)
+            check->where = tin_surface_corner(check->surface, other, side);
+    }
     return check->fault != NULL;
+}
+
+const char *tin_border_fault(const tin_locator *locator, uint32_t edge, const tin_point **where)
+{
+    const tin_surface *surface = locator->surface;
+    border_check check = {surface, edge, NULL, tin_surface_origin(surface, edge)};
+    (void)tin_locator_visit_segment(locator, tin_surface_origin(surface, edge),
+                                    tin_surface_origin(surface, tin_edge_next(edge)), finds_fault,
+                                    &check);
+    *where = check.where;
+    return check.fault;
 }
 
 /* With every triangle counter-clockwise, the number of layers changes only across the border. So
@@ -140,11 +154,10 @@ static tin_status check_border(tin_context *context, const tin_surface *surface,
         if (!tin_mesh_is_border(&surface->mesh, edge))
             continue;
         TIN_TRY(tin_check_cancel(context));
-        border_check check = {surface, edge, NULL};
-        if (tin_locator_visit_segment(locator, tin_surface_origin(surface, edge),
-                                      tin_surface_origin(surface, tin_edge_next(edge)), finds_fault,
-                                      &check) != TIN_NONE)
-            return edge_fault(context, surface, edge, check.fault);
+        const tin_point *where;
+        const char *fault = tin_border_fault(locator, edge, &where);
+        if (fault)
+            return fault_at(context, surface, "triangle", edge / 3, fault, where);
     }
     return TIN_OK;
 }

@@ -1,6 +1,5 @@
-#include <inttypes.h>
-
 #include "io/mesh/lattice.h"
+#include "mesh/census.h"
 #include "optimize/score.h"
 #include "pipeline/describe.h"
 #include "pipeline/import.h"
@@ -26,20 +25,30 @@ typedef struct {
     tin_faults placed_faults;
 } inspection;
 
-static void describe_topology(tin_section top, const tin_import *tin)
+static void describe_area(tin_section top, const tin_census *census)
+{
+    const tin_section group = tin_section_group(top, "tin");
+    tin_section_number(group, "plan_area", census->plan_area);
+    tin_section_number(group, "surface_area", census->surface_area);
+    tin_section_summary(top, "Area", "%s square metres in plan, %s on the surface",
+                        tin_rounded(census->plan_area).text,
+                        tin_rounded(census->surface_area).text);
+}
+
+static void describe_topology(tin_section top, const tin_import *tin, const tin_census *census)
 {
     const tin_faults *faults = &tin->faults;
-    const tin_mesh *mesh = &tin->surface.mesh;
-    uint64_t border_edges = 0;
-    for (uint32_t edge = 0; edge < tin_mesh_edge_count(mesh); edge++)
-        border_edges += tin_mesh_is_border(mesh, edge);
     const tin_section topology = tin_section_group(top, "topology");
     tin_section_flag(topology, "valid", faults->count == 0);
-    tin_section_count(topology, "border_edges", border_edges);
+    tin_section_count(topology, "parts", census->parts);
+    tin_section_count_if(topology, "holes", faults->count == 0, census->holes);
+    tin_section_count(topology, "border_edges", census->border_edges);
     tin_section_count(topology, "unused_vertices", tin->file.unused_points);
     tin_section_count(topology, "fault_count", faults->count);
     if (faults->count == 0)
-        tin_section_summary(top, "Topology", "valid");
+        tin_section_summary(top, "Topology", "valid; %s part%s, %s hole%s",
+                            tin_grouped(census->parts).text, census->parts == 1 ? "" : "s",
+                            tin_grouped(census->holes).text, census->holes == 1 ? "" : "s");
     else
         tin_section_summary(top, "Topology", "not valid; faults found: %s",
                             tin_grouped(faults->count).text);
@@ -71,13 +80,11 @@ static void describe_criteria(tin_section top, const tin_score *score)
     }
 }
 
-static tin_status score_triangles(inspection *work)
+static tin_status score_triangles(const inspection *work, tin_surface *surface)
 {
     const tin_section top = work->job->top;
     const double buffer = work->buffer_percent;
     const bool is_valid = work->tin.faults.count == 0;
-    const bool is_placed = work->placed.mesh.triangle_count > 0 && work->placed_faults.count == 0;
-    tin_surface *surface = is_placed ? &work->placed : &work->tin.surface;
     tin_score score = {.shape = tin_measure_shape(surface, NULL)};
     if (is_valid)
         TIN_TRY(tin_score_surface(top.context, surface, buffer, &score));
@@ -190,6 +197,7 @@ static tin_status place(inspection *work, const check_request *request)
         TIN_TRY(tin_import_align(job, request->dem, request->reading_dem, &work->tin));
         frame = tin_reader_info(job->reader)->frame;
     } else {
+        tin_import_warn_of_degrees(job->context, &work->tin);
         TIN_TRY(tin_recover_lattice(job->context, &work->tin.file.points, &frame));
     }
     TIN_TRY(tin_job_add_reports(job));
@@ -207,8 +215,13 @@ static tin_status inspect(inspection *work, const check_request *request)
     TIN_TRY(tin_import_read(job, request->tin, request->reading, &work->tin));
     TIN_TRY(tin_import_assemble(job, NULL, &work->tin));
     TIN_TRY(place(work, request));
-    describe_topology(job->top, &work->tin);
-    TIN_TRY(score_triangles(work));
+    const bool is_placed = work->placed.mesh.triangle_count > 0 && work->placed_faults.count == 0;
+    tin_surface *scored = is_placed ? &work->placed : &work->tin.surface;
+    tin_census census;
+    TIN_TRY(tin_surface_census(job->context, scored, &census));
+    describe_topology(job->top, &work->tin, &census);
+    describe_area(job->top, &census);
+    TIN_TRY(score_triangles(work, scored));
     const tin_surface *surface = job->terrain ? &work->placed : &work->tin.surface;
     TIN_TRY(score_heights(work, surface));
     return tin_job_commit(job, (tin_report_subject){

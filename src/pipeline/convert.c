@@ -50,6 +50,7 @@ static tin_status convert(tin_job *job, const convert_request *request, conversi
         job->like = (tin_grid_source){dem->width, dem->height, read_window, work};
         frame = &dem->frame;
     }
+    tin_import_warn_of_degrees(job->context, tin);
     TIN_TRY(tin_job_add_tin(job, request->output));
     TIN_TRY(tin_job_add_reports(job));
     TIN_TRY(tin_import_assemble(job, frame, tin));

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "io/crs.h"
+#include "io/write/extent.h"
 #include "pipeline/options.h"
 #include "report/wording.h"
 
@@ -32,6 +33,21 @@ tin_status tin_import_read(tin_job *job, const char *path, const tin_input_optio
     TIN_TRY(tin_mesh_file_read(job->context, path, &reading, &tin->file));
     describe_file(job->top, &tin->file);
     return tin_transaction_protect(job->transaction, tin->file.file);
+}
+
+void tin_import_warn_of_degrees(tin_context *context, const tin_import *tin)
+{
+    const tin_mesh_file *file = &tin->file;
+    tin_extent extent = tin_extent_empty();
+    tin_extent_add(&extent, file->points.items, file->points.count);
+    const bool is_on_globe =
+        extent.low.x >= -180 && extent.high.x <= 360 && extent.low.y >= -90 && extent.high.y <= 90;
+    const double size = fmax(extent.high.x - extent.low.x, extent.high.y - extent.low.y);
+    if (!file->georef.wkt && is_on_globe && extent.high.z - extent.low.z > 10 * size)
+        tin_warn(context,
+                 "%s: has no CRS, and x and y look like degrees but are taken as lengths; give the "
+                 "CRS with --crs",
+                 file->path);
 }
 
 tin_status tin_import_frame(tin_context *context, const tin_import *tin, tin_frame *frame)

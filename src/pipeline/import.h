@@ -16,6 +16,9 @@ typedef struct {
 tin_status tin_import_read(tin_job *job, const char *path, const tin_input_options *options,
                            tin_import *tin);
 
+/* For a TIN without a CRS, as from 2DM, whose x and y seem to be longitude and latitude. */
+void tin_import_warn_of_degrees(tin_context *context, const tin_import *tin);
+
 /* The frame that the file's own CRS and extent give. */
 tin_status tin_import_frame(tin_context *context, const tin_import *tin, tin_frame *frame);
 

@@ -1,5 +1,6 @@
 #include "delaunay/voronoi.h"
 #include "delaunay/delaunay.h"
+#include "io/pair_map.h"
 #include "pipeline/describe.h"
 #include "pipeline/import.h"
 #include "pipeline/layer_job.h"
@@ -25,8 +26,10 @@ typedef struct {
     tin_import tin;
     const tin_georef *georef;
     tin_surface sites;
+    tin_pair_map numbers; /* from a site's position to its first row in the input */
     tin_point_array ring; /* in map coordinates */
     tin_feature_consumer consumer;
+    uint64_t cell_count;
 } diagram;
 
 static tin_status give_cell(void *data, uint32_t vertex, const tin_point *ring, size_t count)
@@ -44,8 +47,10 @@ static tin_status give_cell(void *data, uint32_t vertex, const tin_point *ring, 
     }
     const tin_point site = tin_frame_plan_to_map(frame, centre);
     const double area = twice_area / 2 * frame->plan_metres * frame->plan_metres;
+    const uint64_t number = tin_pair_map_find(&work->numbers, tin_pair_of_point(centre));
+    work->cell_count++;
     const tin_attribute values[] = {
-        {(double)vertex + 1}, {site.x}, {site.y}, {site.z < NO_HEIGHT ? site.z : NAN}, {area}};
+        {(double)number + 1}, {site.x}, {site.y}, {site.z < NO_HEIGHT ? site.z : NAN}, {area}};
     return work->consumer.take(work->consumer.data,
                                &(tin_feature){work->ring.items, count, values});
 }
@@ -61,6 +66,7 @@ static tin_status produce_cells(const tin_layer *layer, tin_feature_consumer con
 static tin_status take_vertices(diagram *work)
 {
     tin_surface *sites = &work->sites;
+    tin_import_warn_of_degrees(work->context, &work->tin);
     TIN_TRY(tin_import_frame(work->context, &work->tin, &sites->frame));
     sites->vertices = work->tin.file.points;
     work->tin.file.points = (tin_point_array){0};
@@ -87,6 +93,16 @@ static tin_status read_points(tin_job *job, const voronoi_request *request, diag
     return TIN_OK;
 }
 
+/* Triangulating sorts the sites, and users join the cells to their points by number. */
+static tin_status number_sites(diagram *work)
+{
+    const tin_point_array *sites = &work->sites.vertices;
+    for (size_t i = 0; i < sites->count; i++)
+        TIN_TRY(tin_pair_map_add(work->context, &work->numbers, tin_pair_of_point(sites->items[i]),
+                                 &(uint64_t){i}));
+    return TIN_OK;
+}
+
 static tin_status draw_cells(tin_job *job, const voronoi_request *request, diagram *work)
 {
     const tin_status status = tin_import_read(job, request->input, request->reading, &work->tin);
@@ -95,6 +111,7 @@ static tin_status draw_cells(tin_job *job, const voronoi_request *request, diagr
     TIN_TRY(status == TIN_OK ? take_vertices(work) : read_points(job, request, work));
     tin_layer_file file;
     TIN_TRY(tin_job_add_layer(job, request->output, TIN_SHAPE_POLYGON, &file));
+    TIN_TRY(number_sites(work));
     size_t merged;
     TIN_TRY(tin_blame(job->context, request->input,
                       tin_delaunay(job->context, &work->sites, TIN_INSERT_BY_FLIPS, &merged)));
@@ -114,9 +131,9 @@ static tin_status draw_cells(tin_job *job, const voronoi_request *request, diagr
     tin_section_count(tin_section_group(job->top, "input"), "merged_points", merged);
     const tin_section output = tin_section_group(job->top, "output");
     tin_section_text(output, "path", request->output);
-    tin_section_count(output, "cells", count);
+    tin_section_count(output, "cells", work->cell_count);
     tin_section_summary(job->top, "Output", "%s: %s cells", request->output,
-                        tin_grouped(count).text);
+                        tin_grouped(work->cell_count).text);
     return tin_job_commit(job, (tin_report_subject){0});
 }
 
@@ -126,6 +143,7 @@ static tin_status own_diagram(tin_job *job, const void *request)
     const tin_status status = draw_cells(job, request, &work);
     tin_import_free(&work.tin);
     tin_surface_free(&work.sites);
+    tin_pair_map_free(&work.numbers);
     tin_free(work.ring.items);
     return status;
 }

@@ -22,11 +22,13 @@ static void add_fault(assembly *work, const char *what, const tin_point *where)
     work->faults->count++;
 }
 
-static void add_triangle_fault(assembly *work, size_t triangle, const char *what, uint32_t vertex)
+/* `vertex` is one of the surface's, which has the file's points in their order. */
+static void add_triangle_fault(assembly *work, size_t triangle, const char *what,
+                               const tin_point *vertex)
 {
     char text[TIN_FAULT_SIZE / 2];
-    snprintf(text, sizeof text, "triangle %zu %s", triangle, what);
-    add_fault(work, text, &work->file->points.items[vertex]);
+    snprintf(text, sizeof text, "triangle %zu %s", triangle + 1, what);
+    add_fault(work, text, &work->file->points.items[vertex - work->surface->vertices.items]);
 }
 
 static tin_status place_vertices(assembly *work)
@@ -73,7 +75,7 @@ static tin_status link_triangle(assembly *work, uint32_t first, size_t number)
             const char *what = is_free ? "is folded over its neighbour" : "is a third on one edge";
             if (has_corner(mesh, (uint32_t)other / 3, tin_mesh_apex(mesh, edge)))
                 what = "repeats another triangle";
-            add_triangle_fault(work, number, what, from);
+            add_triangle_fault(work, number, what, tin_surface_origin(work->surface, edge));
             reported = true;
         }
     }
@@ -90,7 +92,7 @@ static tin_status add_triangles(assembly *work)
         const int turn = tin_orientation(&plan[c[0]], &plan[c[1]], &plan[c[2]]);
         if (turn == 0) {
             work->faults->flat_triangles++;
-            add_triangle_fault(work, triangle, "has no area", c[0]);
+            add_triangle_fault(work, triangle, "has no area", &plan[c[0]]);
             continue;
         }
         const uint32_t first = tin_mesh_add_triangle(&work->surface->mesh, c[0],
@@ -102,13 +104,20 @@ static tin_status add_triangles(assembly *work)
 }
 
 /* What is left are triangles that cross or touch without sharing an edge. */
-static tin_status find_overlap(const assembly *work)
+static tin_status find_overlaps(assembly *work, tin_locator *locator)
 {
-    const tin_status status = tin_surface_validate(work->context, work->surface);
-    if (status != TIN_ERROR_INPUT)
-        return status;
-    snprintf(work->faults->lines[work->faults->count++], TIN_FAULT_SIZE, "%.199s",
-             tin_context_error(work->context));
+    const tin_mesh *mesh = &work->surface->mesh;
+    TIN_TRY(tin_locator_create(work->context, work->surface, locator));
+    for (uint32_t triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        const char *fault = NULL;
+        const tin_point *where = NULL;
+        for (uint32_t edge = 3 * triangle; !fault && edge < 3 * triangle + 3; edge++)
+            if (tin_mesh_is_border(mesh, edge))
+                fault = tin_border_fault(locator, edge, &where);
+        if (fault)
+            add_triangle_fault(work, triangle, fault, where);
+        TIN_TRY(tin_check_cancel(work->context));
+    }
     return TIN_OK;
 }
 
@@ -123,5 +132,10 @@ tin_status tin_assemble(tin_context *context, const tin_mesh_file *file, const t
         status = add_triangles(&work);
     tin_pair_map_free(&work.seen);
     TIN_TRY(status);
-    return faults->count == 0 ? find_overlap(&work) : tin_surface_compact(context, surface);
+    if (faults->count > 0)
+        return tin_surface_compact(context, surface);
+    tin_locator locator = {0};
+    status = find_overlaps(&work, &locator);
+    tin_locator_free(&locator);
+    return status;
 }

@@ -7,7 +7,7 @@
 
 enum { TIN_MAX_LISTED_FAULTS = 20, TIN_FAULT_SIZE = 200 };
 
-/* Each line says what is wrong and where. Triangles count from 0, in the file's order. */
+/* Each line says what is wrong and where. Triangles count from 1, in the file's order. */
 typedef struct {
     uint64_t count;
     uint64_t flat_triangles; /* without area in plan; they are not in the surface */

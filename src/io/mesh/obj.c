@@ -1,4 +1,4 @@
-/* Wavefront OBJ, with z up. The comments that io/write/obj.c leaves put it back on the map. */
+/* Wavefront OBJ. The comments that io/write/obj.c leaves put it back on the map. */
 #include "io/mesh/parser.h"
 
 typedef struct {
@@ -19,6 +19,7 @@ static tin_status read_comment(tin_mesh_parser *parser, char *comment, placement
         return TIN_OK;
     if (!is_origin && !(values[0] > 0 && values[1] > 0 && values[2] > 0))
         return tin_parser_fail(parser, "metres_per_unit is not positive");
+    parser->may_be_y_up = false;
     memcpy(is_origin ? place->origin : place->metres, values, sizeof values);
     return TIN_OK;
 }
@@ -51,6 +52,7 @@ static tin_status read_face(tin_mesh_parser *parser, char *cursor)
 tin_status tin_parse_obj(tin_mesh_parser *parser)
 {
     placement place = {.metres = {1, 1, 1}};
+    parser->may_be_y_up = true;
     for (;;) {
         char *cursor;
         TIN_TRY(tin_scan_line(&parser->scanner, &cursor));

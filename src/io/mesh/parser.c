@@ -13,6 +13,8 @@ static const double MAX_COORDINATE = 1e15;
 /* Heights at one position that differ by less are one height, rounded in two ways. */
 static const double SAME_HEIGHT = 1e-6;
 
+enum { FEWEST_TO_TELL_UP = 16 };
+
 tin_status tin_parser_fail(const tin_mesh_parser *parser, const char *cause)
 {
     char line[40] = "";
@@ -110,6 +112,8 @@ void tin_parser_note_comment(tin_mesh_parser *parser, char *comment)
     const char *key = tin_take_word(&cursor);
     if (strcmp(key, "z_unit:") == 0)
         snprintf(parser->z_unit, sizeof parser->z_unit, "%s", tin_take_word(&cursor));
+    if (strcmp(key, "xy_unit:") == 0)
+        parser->xy_unit = tin_unit_named(tin_take_word(&cursor));
     if (strcmp(key, "crs:") != 0 || parser->has_crs_comment)
         return;
     parser->has_crs_comment = true;
@@ -131,12 +135,48 @@ static tin_status resolve_corners(tin_mesh_parser *parser)
             parser->has_ids ? tin_pair_map_find(&parser->ids, (tin_pair){name, 0}) : name;
         if (position >= parser->file->points.count) {
             char cause[80];
-            snprintf(cause, sizeof cause, "triangle %zu names a vertex that does not exist", i / 3);
+            snprintf(cause, sizeof cause, "triangle %zu names a vertex that does not exist",
+                     i / 3 + 1);
             return tin_parser_fail(parser, cause);
         }
         corners->items[i] = (uint32_t)position;
     }
     return TIN_OK;
+}
+
+static tin_point with_y_up(tin_point point)
+{
+    return (tin_point){point.x, without_dust(0 - point.z), point.y};
+}
+
+/* The number of triangles that face the way most of them do, seen along y or along z. */
+static size_t count_agreeing(const tin_mesh_file *file, bool y_is_up)
+{
+    size_t turns[3] = {0};
+    for (size_t first = 0; first < file->corners.count; first += 3) {
+        tin_point corners[3];
+        for (size_t i = 0; i < 3; i++) {
+            corners[i] = file->points.items[file->corners.items[first + i]];
+            corners[i] = y_is_up ? with_y_up(corners[i]) : corners[i];
+        }
+        turns[1 + tin_orientation(&corners[0], &corners[1], &corners[2])]++;
+    }
+    return turns[0] > turns[2] ? turns[0] : turns[2];
+}
+
+/* 3D programs export with y up. That is taken only for what is a terrain so, and is none with z
+ * up; a few triangles could agree by chance. */
+static void stand_upright(const tin_mesh_parser *parser)
+{
+    const tin_mesh_file *file = parser->file;
+    const size_t triangles = file->corners.count / 3;
+    if (!parser->may_be_y_up || triangles < FEWEST_TO_TELL_UP ||
+        count_agreeing(file, false) == triangles || count_agreeing(file, true) < triangles)
+        return;
+    for (size_t i = 0; i < file->points.count; i++)
+        file->points.items[i] = with_y_up(file->points.items[i]);
+    tin_warn(parser->context, "%s: is a terrain only with y up, so y is height and -z is north",
+             parser->path);
 }
 
 /* abc and acd become abd and bcd where the diagonal ac lies outside. */
@@ -197,6 +237,7 @@ tin_status tin_parser_finish(tin_mesh_parser *parser)
                         "%s: holds no triangles; 'tinsmith build' makes a TIN from points",
                         parser->path);
     TIN_TRY(resolve_corners(parser));
+    stand_upright(parser);
     choose_diagonals(parser);
     uint32_t *renumbered = tin_alloc_zeroed(parser->context, file->points.count, sizeof(uint32_t));
     tin_pair_map positions = {0};

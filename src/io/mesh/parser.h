@@ -23,6 +23,7 @@ typedef struct {
     char z_unit[32];
     const tin_unit *xy_unit;
     bool has_crs_comment;
+    bool may_be_y_up; /* the format has no fixed up */
 
     bool has_ids;                   /* corners name vertices by id, and not by position */
     tin_pair_map ids;               /* to positions */
@@ -45,7 +46,7 @@ tin_status tin_parser_add_vertex_with_id(tin_mesh_parser *parser, double id, tin
  * vertices need not have come yet. */
 tin_status tin_parser_add_face(tin_mesh_parser *parser, const double corners[4], size_t count);
 
-/* Takes note of a comment that reads "crs: ..." or "z_unit: ...". */
+/* Takes note of a comment that reads "crs: ...", "xy_unit: ..." or "z_unit: ...". */
 void tin_parser_note_comment(tin_mesh_parser *parser, char *comment);
 
 /* Leaves the file's points and corners as mesh_file.h describes them. */

@@ -87,17 +87,27 @@ static void note_crs(tin_mesh_parser *parser, OGRSpatialReferenceH crs)
         OSRDemoteTo2D(parser->crs, NULL);
 }
 
+static const char *text_field(OGRFeatureH feature, const char *name)
+{
+    const int field = OGR_F_GetFieldIndex(feature, name);
+    return field < 0 ? "" : OGR_F_GetFieldAsString(feature, field);
+}
+
+static void note_units(tin_mesh_parser *parser, OGRFeatureH feature)
+{
+    snprintf(parser->z_unit, sizeof parser->z_unit, "%s", text_field(feature, "z_unit"));
+    parser->xy_unit = tin_unit_named(text_field(feature, "xy_unit"));
+}
+
 static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer)
 {
     snprintf(parser->file->layer, sizeof parser->file->layer, "%s", OGR_L_GetName(layer));
-    const int unit_field = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), "z_unit");
     const GIntBig expected = OGR_L_GetFeatureCount(layer, false);
     GIntBig count = 0;
     OGR_L_ResetReading(layer);
     for (OGRFeatureH feature; !parser->gdal.failed && (feature = OGR_L_GetNextFeature(layer));) {
-        if (count++ == 0 && unit_field >= 0)
-            snprintf(parser->z_unit, sizeof parser->z_unit, "%s",
-                     OGR_F_GetFieldAsString(feature, unit_field));
+        if (count++ == 0)
+            note_units(parser, feature);
         const tin_status status = read_geometry(parser, feature, OGR_F_GetGeometryRef(feature));
         OGR_F_Destroy(feature);
         TIN_TRY(status);

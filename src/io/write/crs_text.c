@@ -84,8 +84,14 @@ tin_status tin_crs_text(tin_context *context, const tin_georef *georef, tin_crs_
 bool tin_z_unit_is_implied(const tin_georef *georef)
 {
     const tin_unit *unit = tin_unit_named(georef->z_unit);
-    const bool in_feet = georef->wkt && fabs(georef->xy_metres - 0.3048) < 1e-4;
+    const bool in_feet = fabs(georef->xy_metres - 0.3048) < 1e-4;
     return !unit || fabs(unit->metres - (in_feet ? georef->xy_metres : 1)) < 1e-12;
+}
+
+const char *tin_xy_unit_to_record(const tin_georef *georef)
+{
+    const tin_unit *unit = georef->wkt ? NULL : tin_unit_of_length(georef->xy_metres);
+    return unit && unit->metres != 1 ? unit->name : NULL;
 }
 
 tin_status tin_georef_of_target(tin_context *context, const char *to_crs, tin_georef *georef)

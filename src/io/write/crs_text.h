@@ -22,6 +22,9 @@ tin_status tin_crs_text(tin_context *context, const tin_georef *georef, tin_crs_
 /* Whether a reader that is not told the height unit would assume the right one. */
 bool tin_z_unit_is_implied(const tin_georef *georef);
 
+/* The unit of x and y where no CRS gives it and it is not the metre; else NULL. */
+const char *tin_xy_unit_to_record(const tin_georef *georef);
+
 /* The CRS of --to-crs. `georef` must be empty, and needs freeing even after a failure. */
 tin_status tin_georef_of_target(tin_context *context, const char *to_crs, tin_georef *georef);
 

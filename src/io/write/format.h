@@ -9,7 +9,8 @@
 enum {
     TIN_FORMAT_MANY_LAYERS = 1, /* one file holds them all */
     TIN_FORMAT_PROJECTED = 2,   /* has no way to say that x and y are degrees */
-    TIN_FORMAT_NO_CRS = 4
+    TIN_FORMAT_NO_CRS = 4,
+    TIN_FORMAT_NO_UNITS = 8
 };
 
 /* A format has one of the two functions, or neither if it is the raster. */

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "io/text.h"
 #include "io/write/input_files.h"
 #include "io/write/names.h"
 #include "io/write/sink.h"
@@ -103,7 +104,13 @@ static bool name_file(const tin_output *output, const char *sidecar, char name[N
     const bool replaces = sidecar && sidecar[0] == '.';
     const size_t stem = strlen(main_name) - (replaces ? strlen(tin_path_extension(main_name)) : 0);
     const char *ending = sidecar ? sidecar + !replaces : "";
-    return snprintf(name, NAME_MAX + 1, "%.*s%s", (int)stem, main_name, ending) <= NAME_MAX;
+    if (snprintf(name, NAME_MAX + 1, "%.*s%s", (int)stem, main_name, ending) > NAME_MAX)
+        return false;
+    /* TIN.SHP goes with TIN.DBF, which would else stay behind as a second table. */
+    if (replaces && !strpbrk(main_name + stem, "abcdefghijklmnopqrstuvwxyz"))
+        for (char *letter = name + stem + 1; *letter; letter++)
+            *letter = (char)(*letter - 'a' + 'A');
+    return true;
 }
 
 static tin_status open_destination(tin_output *output, const char *const *sidecars)
@@ -175,7 +182,7 @@ static tin_status check_inputs_are_safe(tin_output *output)
         const char *input = input_that_owns(output->transaction, &found);
         if (!input)
             continue;
-        if (file == 0 || strcmp(tin_path_extension(stage->files[file]), ".prj") != 0)
+        if (file == 0 || !tin_has_extension(stage->files[file], "prj"))
             return tin_fail(tin_output_context(output), TIN_ERROR_OUTPUT,
                             "%s: would overwrite the input %s; choose another name", output->path,
                             input);

@@ -28,6 +28,8 @@ tin_status tin_write_ply(tin_sink *sink, tin_stream *stream, const char *name)
     if (crs)
         tin_sink_print(sink, "comment crs: %l\n", crs);
     tin_free(crs);
+    if (tin_xy_unit_to_record(stream->georef))
+        tin_sink_print(sink, "comment xy_unit: %l\n", tin_xy_unit_to_record(stream->georef));
     if (!stream->georef->z_unit_assumed || !tin_z_unit_is_implied(stream->georef))
         tin_sink_print(sink, "comment z_unit: %l\n", stream->georef->z_unit);
     tin_sink_print(sink,

@@ -1,28 +1,39 @@
 #include "io/write/tin_layers.h"
 
+#include "geom/normal.h"
 #include "io/write/crs_text.h"
 
 static const double DEGREES_PER_RADIAN = 180 / M_PI;
 
-/* The last of each is written only where a reader would assume another height unit. */
+/* Every layer ends with these, as far as a reader would otherwise assume other units. */
+#define UNIT_FIELDS {"z_unit", TIN_FIELD_TEXT, 8, 0}, {"xy_unit", TIN_FIELD_TEXT, 8, 0},
+
 static const tin_field TRIANGLE_FIELDS[] = {
     {"id", TIN_FIELD_INTEGER, 9, 0},   {"slope", TIN_FIELD_REAL, 12, 8},
     {"aspect", TIN_FIELD_REAL, 13, 8}, {"z_mean", TIN_FIELD_REAL, 17, 8},
-    {"area", TIN_FIELD_REAL, 22, 9},   {"z_unit", TIN_FIELD_TEXT, 8, 0}};
-static const tin_field VERTEX_FIELDS[] = {{"id", TIN_FIELD_INTEGER, 9, 0},
-                                          {"z", TIN_FIELD_REAL, 17, 8},
-                                          {"z_unit", TIN_FIELD_TEXT, 8, 0}};
+    {"area", TIN_FIELD_REAL, 22, 9},   UNIT_FIELDS};
+static const tin_field VERTEX_FIELDS[] = {
+    {"id", TIN_FIELD_INTEGER, 9, 0}, {"z", TIN_FIELD_REAL, 17, 8}, UNIT_FIELDS};
 static const tin_field EDGE_FIELDS[] = {
     {"id", TIN_FIELD_INTEGER, 9, 0},    {"from_id", TIN_FIELD_INTEGER, 9, 0},
     {"to_id", TIN_FIELD_INTEGER, 9, 0}, {"length", TIN_FIELD_REAL, 18, 9},
-    {"kind", TIN_FIELD_TEXT, 9, 0},     {"z_unit", TIN_FIELD_TEXT, 8, 0}};
+    {"kind", TIN_FIELD_TEXT, 9, 0},     UNIT_FIELDS};
 
 typedef struct {
     tin_stream *stream;
     tin_feature_consumer consumer;
+    const char *z_unit, *xy_unit;
     tin_pair_map piece_borders; /* edges only */
     uint64_t edge_count;
 } layer_work;
+
+static layer_work begin_layer(const tin_layer *layer, tin_feature_consumer consumer)
+{
+    return (layer_work){.stream = layer->data,
+                        .consumer = consumer,
+                        .z_unit = layer->georef->z_unit,
+                        .xy_unit = tin_xy_unit_to_record(layer->georef)};
+}
 
 static tin_point plan_corner(const tin_stream *stream, uint32_t triangle, uint32_t corner)
 {
@@ -56,14 +67,15 @@ static tin_status give_triangle(void *data, const tin_stream_triangle *triangle)
         {aspect_of(stream, triangle->corners)},
         {(plan[0].z + plan[1].z + plan[2].z) / 3},
         {fabs(normal.z) / 2},
-        {.text = stream->georef->z_unit},
+        {.text = work->z_unit},
+        {.text = work->xy_unit},
     };
     return work->consumer.take(work->consumer.data, &(tin_feature){triangle->corners, 3, values});
 }
 
 static tin_status produce_triangles(const tin_layer *layer, tin_feature_consumer consumer)
 {
-    layer_work work = {.stream = layer->data, .consumer = consumer};
+    layer_work work = begin_layer(layer, consumer);
     return tin_stream_triangles(work.stream, give_triangle, &work);
 }
 
@@ -71,13 +83,13 @@ static tin_status give_vertex(void *data, uint64_t number, const tin_point *vert
 {
     const layer_work *work = data;
     const tin_attribute values[] = {
-        {(double)number + 1}, {vertex->z}, {.text = work->stream->georef->z_unit}};
+        {(double)number + 1}, {vertex->z}, {.text = work->z_unit}, {.text = work->xy_unit}};
     return work->consumer.take(work->consumer.data, &(tin_feature){vertex, 1, values});
 }
 
 static tin_status produce_vertices(const tin_layer *layer, tin_feature_consumer consumer)
 {
-    layer_work work = {.stream = layer->data, .consumer = consumer};
+    layer_work work = begin_layer(layer, consumer);
     return tin_stream_vertices(work.stream, give_vertex, &work);
 }
 
@@ -127,7 +139,8 @@ static tin_status give_edges(void *data, const tin_stream_triangle *triangle)
             {(double)to + 1},
             {hypot(a.x - b.x, a.y - b.y) * stream->frame.plan_metres},
             {.text = kind},
-            {.text = stream->georef->z_unit},
+            {.text = work->z_unit},
+            {.text = work->xy_unit},
         };
         TIN_TRY(work->consumer.take(work->consumer.data, &(tin_feature){ends, 2, values}));
     }
@@ -136,7 +149,7 @@ static tin_status give_edges(void *data, const tin_stream_triangle *triangle)
 
 static tin_status produce_edges(const tin_layer *layer, tin_feature_consumer consumer)
 {
-    layer_work work = {.stream = layer->data, .consumer = consumer};
+    layer_work work = begin_layer(layer, consumer);
     tin_status status = TIN_OK;
     if (work.stream->pieces->count > 1)
         status = tin_stream_triangles(work.stream, note_borders, &work);
@@ -166,7 +179,8 @@ tin_layer tin_layer_of_stream(tin_stream *stream, tin_layer_kind kind, const cha
     const uint64_t points_each[] = {3, 1, 2};
     tin_layer layer = LAYERS[kind];
     layer.name = name;
-    layer.field_count -= tin_z_unit_is_implied(stream->georef);
+    if (!tin_xy_unit_to_record(stream->georef))
+        layer.field_count -= 1 + tin_z_unit_is_implied(stream->georef);
     layer.feature_count = counts[kind];
     layer.point_count = counts[kind] * points_each[kind];
     layer.georef = stream->georef;

@@ -201,11 +201,20 @@ static tin_status write_layers(tin_writer *writer, tin_stream *stream)
     return TIN_OK;
 }
 
+static void warn_of_losses(const tin_writer *writer, const tin_georef *georef)
+{
+    const unsigned traits = writer->format->traits;
+    if ((traits & TIN_FORMAT_NO_CRS) && georef->wkt)
+        tin_warn(writer->context, "%s: the format cannot record the CRS, which is %s", writer->path,
+                 georef->label);
+    if ((traits & TIN_FORMAT_NO_UNITS) && !tin_z_unit_is_implied(georef))
+        tin_warn(writer->context, "%s: the format cannot record the height unit, which is %s",
+                 writer->path, georef->z_unit);
+}
+
 static tin_status write_mesh(tin_writer *writer, tin_stream *stream)
 {
-    if ((writer->format->traits & TIN_FORMAT_NO_CRS) && stream->georef->wkt)
-        tin_warn(writer->context, "%s: the format cannot record the CRS, which is %s", writer->path,
-                 stream->georef->label);
+    warn_of_losses(writer, stream->georef);
     char name[TIN_NAME_SIZE];
     tin_name_from_path(writer->path, name);
     tin_sink sink;

@@ -1,4 +1,4 @@
-#include "io/write/model.h"
+#include "io/write/scene.h"
 
 #include <inttypes.h>
 
@@ -13,7 +13,7 @@ static double round_origin(double centre, double size)
     return exponent < 0 ? round(centre * power) / power : round(centre / power) * power;
 }
 
-tin_model tin_model_of(tin_sink *sink, const tin_stream *stream)
+tin_scene tin_scene_of(tin_sink *sink, const tin_stream *stream)
 {
     const tin_extent *extent = &stream->extent;
     const tin_point centre = tin_extent_centre(extent);
@@ -27,24 +27,24 @@ tin_model tin_model_of(tin_sink *sink, const tin_stream *stream)
     tin_warn(stream->context,
              "%s: the format has no CRS, so coordinates are metres from (%.*s, %.*s)%s%s",
              stream->path, x_length, x, y_length, y, label ? " in " : "", label ? label : "");
-    return (tin_model){.sink = sink, .stream = stream, .origin = origin};
+    return (tin_scene){.sink = sink, .stream = stream, .origin = origin};
 }
 
-void tin_model_round_triangle(tin_model *model, const tin_stream_triangle *triangle,
+void tin_scene_round_triangle(tin_scene *scene, const tin_stream_triangle *triangle,
                               tin_point corners[3])
 {
     for (int corner = 0; corner < 3; corner++) {
-        const tin_point exact = tin_model_point(model, &triangle->corners[corner]);
+        const tin_point exact = tin_scene_point(scene, &triangle->corners[corner]);
         corners[corner] = (tin_point){(float)exact.x, (float)exact.y, (float)exact.z};
     }
-    model->collapsed += tin_orientation(&corners[0], &corners[1], &corners[2]) <= 0;
+    scene->collapsed += tin_orientation(&corners[0], &corners[1], &corners[2]) <= 0;
 }
 
-void tin_model_warn_of_collapse(const tin_model *model)
+void tin_scene_warn_of_collapse(const tin_scene *scene)
 {
-    if (model->collapsed > 0)
-        tin_warn(model->stream->context,
+    if (scene->collapsed > 0)
+        tin_warn(scene->stream->context,
                  "%s: single precision flattens %" PRIu64 " of the thinnest triangles; OBJ and PLY "
                  "keep every digit",
-                 model->stream->path, model->collapsed);
+                 scene->stream->path, scene->collapsed);
 }
