@@ -26,11 +26,14 @@ typedef enum tin_status {
     TIN_ERROR_INTERNAL = 7 /* a bug in Tinsmith */
 } tin_status;
 
-/* One context serves one call at a time. Separate contexts may work at once on separate threads. */
+/* One context serves one call at a time. Separate contexts may work at once on separate threads.
+ * Only tin_context_free takes a NULL one. */
 typedef struct tin_context tin_context;
 
 /* Gets a stage's name and how much of it is done, from 0 to 1. A non-zero result cancels the call.
- * Callbacks run on the thread that called the library. */
+ * Stages are "read", "select", "triangulate", "optimize", "measure" and "write"; some are left
+ * out or repeated, and other commands add their own. Both kinds of callback run on the thread that
+ * called the library, and must return to it. */
 typedef int (*tin_progress_callback)(void *user_data, const char *stage, double fraction);
 
 /* Gets one line of text, valid until the callback returns. */
@@ -43,8 +46,10 @@ TIN_API const char *tin_version(void);
 TIN_API tin_context *tin_context_create(void);
 TIN_API void tin_context_free(tin_context *context);
 
-/* 0, the default, uses every processor. Results do not depend on the count. */
+/* 0, the default, uses every processor, or OMP_NUM_THREADS. Results do not depend on the count. */
 TIN_API void tin_context_set_threads(tin_context *context, int threads);
+
+/* A NULL callback, the default, is none. Reports hold the warnings either way. */
 TIN_API void tin_context_set_progress_callback(tin_context *context, tin_progress_callback callback,
                                                void *user_data);
 TIN_API void tin_context_set_warning_callback(tin_context *context, tin_warning_callback callback,

@@ -20,15 +20,16 @@
 extern "C" {
 #endif
 
+/* By default, all is as the input says. */
 typedef struct tin_input_options {
     size_t size;
-    const char *crs;     /* anything PROJ reads, in place of the input's own */
-    const char *z_unit;  /* "m", "ft" or "us-ft", in place of the input's own */
+    const char *crs;     /* anything PROJ reads, or "none", in place of the input's own */
+    const char *z_unit;  /* "m", "ft" or "us-ft", in place of the input's own; converts nothing */
     const char *columns; /* of a text file: "xyz", "pnezd", "penzd", or three names with commas */
     const char *layer;   /* a layer, subdataset or archive member, where the file has several */
-    double nodata;       /* a value to mask; NaN for none beyond what the input declares */
+    double nodata;       /* the value to mask, in place of the input's own; NaN keeps that */
     int ignore_nodata;   /* non-zero takes every finite value as a height: --nodata none */
-    int band;            /* counted from 1; 0 leaves the choice to the reader */
+    int band;            /* counted from 1; 0 is the first, unless the file is a colour image */
 } tin_input_options;
 
 /* A vertical distance. */
@@ -39,37 +40,42 @@ typedef struct tin_length {
 
 #define TIN_ORDER_UNLIMITED INT32_MAX
 
-/* NULL, NaN and -1 leave a choice to Tinsmith; docs/usage.md gives the rules. */
+/* Fields start as NULL, NaN or -1, which stand for the defaults in brackets. */
 typedef struct tin_build_options {
     size_t size;
-    const char *select; /* "vip", "greedy", "refine" or "all" */
 
-    /* Targets. The first one reached ends the selection. */
+    /* "vip", "greedy", "refine" or "all". [For a raster, refine; with a criterion, vip, or greedy
+     * if there is an error target too. For points, all, or greedy if there is any target.] */
+    const char *select;
+
+    /* Targets. The first one reached ends the selection. [3% of a raster, if none is set] */
     int64_t vertices;
     double vertex_percent; /* of the valid cells or points, in place of `vertices` */
     tin_length max_error;
     tin_length rmse;
 
-    const char
-        *criterion; /* "none", "abn", "jnd", "wabn", "dlp", "dfp", "plc", "error", "type-o" */
-    const char *objective;  /* "max" or "sum" */
-    const char *solver;     /* "lop", "lop-inc", "exact" or "exact-kls" */
-    int64_t order;          /* from 0, or TIN_ORDER_UNLIMITED */
-    double boundary_buffer; /* percent of the vertices */
-    const char *delaunay;   /* "flip" or "watson" */
+    /* What edge flips then lower: "abn", "jnd", "wabn", "dlp", "dfp", "plc", "error" or "type-o".
+     * ["none"] */
+    const char *criterion;
+    const char *objective;  /* "max" or "sum" [max; sum for error] */
+    const char *solver;     /* "lop", "lop-inc", "exact" or "exact-kls" [lop] */
+    int64_t order;          /* from 0, or TIN_ORDER_UNLIMITED [3; 1 for the exact solvers] */
+    double boundary_buffer; /* percent of the vertices [5 under max, else 0] */
+    const char *delaunay;   /* "flip" or "watson" [flip] */
 
-    const char *effort;  /* "normal" or "high" */
-    double max_aspect;   /* may be infinite */
-    int64_t fit_heights; /* non-zero frees the vertices' heights */
+    /* For refine alone. */
+    const char *effort;  /* "normal" or "high" [normal] */
+    double max_aspect;   /* 0 is equilateral; may be infinite [15] */
+    int64_t fit_heights; /* non-zero frees the vertices' heights; starts as 0 */
 
-    const char *voids;      /* "keep" or "bridge" */
+    const char *voids;      /* "keep" or "bridge" [keep] */
     const char *breaklines; /* a file of lines */
     const char *clip;       /* a file of polygons */
 
-    int64_t checkpoints;            /* how many random cells */
+    int64_t checkpoints;            /* how many random cells [900 of a raster] */
     const char *checkpoint_file;    /* surveyed points, in place of `checkpoints` */
     const char *checkpoint_columns; /* that file's, as `columns` is the input's */
-    uint64_t seed;                  /* of the random cells */
+    uint64_t seed;                  /* of the random cells; starts as 1 */
 } tin_build_options;
 
 typedef struct tin_output_options {

@@ -8,7 +8,6 @@ library_sources += files(
   'make.c',
   'model.c',
   'options.c',
-  'pending.c',
   'plan.c',
   'stage_extras.c',
   'stage_measure.c',

@@ -20,7 +20,7 @@ static tin_status fill(tin_context *context, const tin_build_options *options, t
     return tin_report_finish(top);
 }
 
-static tin_status create(tin_context *context, tin_terrain *terrain,
+static tin_status create(tin_context *context, const tin_terrain *terrain,
                          const tin_build_options *options, tin_model **model)
 {
     if (model)
@@ -39,8 +39,8 @@ static tin_status create(tin_context *context, tin_terrain *terrain,
     return status;
 }
 
-tin_status tin_build(tin_context *context, tin_terrain *terrain, const tin_build_options *options,
-                     tin_model **model)
+tin_status tin_build(tin_context *context, const tin_terrain *terrain,
+                     const tin_build_options *options, tin_model **model)
 {
     tin_context_begin(context);
     return tin_context_end(context, create(context, terrain, options, model));

@@ -90,10 +90,12 @@ tin_status tin_terrain_load(tin_context *context, tin_reader *reader, double sta
     return tin_blame(context, tin_reader_info(reader)->path, status);
 }
 
-tin_terrain *tin_terrain_share(tin_terrain *terrain)
+/* The count of owners is all that ever changes. */
+tin_terrain *tin_terrain_share(const tin_terrain *terrain)
 {
-    atomic_fetch_add(&terrain->references, 1);
-    return terrain;
+    tin_terrain *shared = (tin_terrain *)terrain;
+    atomic_fetch_add(&shared->references, 1);
+    return shared;
 }
 
 void tin_terrain_free(tin_terrain *terrain)

@@ -28,7 +28,7 @@ tin_status tin_terrain_load(tin_context *context, tin_reader *reader, double sta
                             tin_terrain **terrain);
 
 /* Another owner, who calls tin_terrain_free too. */
-tin_terrain *tin_terrain_share(tin_terrain *terrain);
+tin_terrain *tin_terrain_share(const tin_terrain *terrain);
 
 static inline const tin_grid *tin_terrain_grid(const tin_terrain *terrain)
 {
