@@ -202,13 +202,13 @@ static void add_rank(tin_section top, const tin_testbed *bed, const tin_study *s
     tin_section_number(row, "rmse", best->scores.score);
     tin_section_number(row, "delaunay_rmse", delaunay);
     tin_section_number(row, "rmse_change_percent", change);
+    tin_section_number(row, "aspect_mean", best->optimized.shape.aspect_mean);
     tin_section_number(row, "best_value_change_percent", cost_change(tried));
     tin_section_text(row, "z_unit", source->georef.z_unit);
     if (rank > SUMMARY_TRIALS || isnan(change))
         return;
     if (fabs(change) < VISIBLE_CHANGE)
-        tin_section_summary(top, "", "%zu. %-11s  at best as Delaunay", rank,
-                            name_of(&best->method).text);
+        tin_section_summary(top, "", "%zu. %-11s  no gain", rank, name_of(&best->method).text);
     else
         tin_section_summary(top, "", "%zu. %-11s  %s %s (%+.2f%%)%s", rank,
                             name_of(&best->method).text, tin_rounded(best->scores.score).text,

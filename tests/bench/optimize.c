@@ -1,11 +1,17 @@
-/* optimize uniform|lattice COUNT SOLVER: times Delaunay and then ABN's worst cost, on one thread.
- */
+/* optimize uniform|lattice COUNT SOLVER: the processor time, on one thread, of Delaunay and then of
+ * lowering the worst ABN. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "base/random.h"
 #include "delaunay/delaunay.h"
 #include "optimize/optimize.h"
+
+static double seconds(void)
+{
+    return (double)clock() / CLOCKS_PER_SEC;
+}
 
 /* Points about 30 m apart, on hills that are rough at several scales. */
 static tin_status add_points(tin_context *context, bool is_lattice, size_t count,
@@ -31,13 +37,13 @@ static tin_status run(tin_context *context, char **argv, tin_surface *surface)
     options.is_delaunay = true;
     TIN_TRY(add_points(context, strcmp(argv[1], "lattice") == 0, strtoul(argv[2], NULL, 10),
                        &surface->vertices));
-    const double started = tin_seconds();
+    const double started = seconds();
     TIN_TRY(tin_delaunay(context, surface, TIN_INSERT_BY_FLIPS, NULL));
-    const double triangulated = tin_seconds();
+    const double triangulated = seconds();
     tin_optimize_result result;
     TIN_TRY(tin_optimize(context, surface, &options, &result));
     printf("{\"delaunay\": %f, \"optimize\": %f, \"before\": %f, \"after\": %f, \"flips\": %llu}\n",
-           triangulated - started, tin_seconds() - triangulated, result.before, result.after,
+           triangulated - started, seconds() - triangulated, result.before, result.after,
            (unsigned long long)result.flips);
     return TIN_OK;
 }

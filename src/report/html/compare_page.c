@@ -71,7 +71,7 @@ static void name_value(tin_trial *trial, const tin_value *row)
         for (char *letter = trial->title + strlen(objective); *letter; letter++)
             *letter = (char)toupper((unsigned char)*letter);
         snprintf(trial->value_unit, sizeof trial->value_unit, "%s",
-                 *criterion->unit ? criterion->unit : "a ratio");
+                 *criterion->unit ? criterion->unit : "m/m");
     }
 }
 
@@ -199,7 +199,8 @@ static void print_percent(FILE *page, const tin_value *rank, const char *key)
         fprintf(page, "<td>%s%.2f%%", sign, fabs(percent));
 }
 
-#define BEST_ROW_HEADINGS "<th>Criterion<th>Objective<th>Solver<th>Order limit<th>RMSE<th>Change"
+#define BEST_ROW_HEADINGS \
+    "<th>Criterion<th>Objective<th>Solver<th>Order limit<th>RMSE<th>Change<th>Mean aspect"
 
 static void print_best_row(FILE *page, const tin_value *rank)
 {
@@ -210,6 +211,7 @@ static void print_best_row(FILE *page, const tin_value *rank)
     print_order(page, rank);
     print_length(page, rank, "rmse");
     print_percent(page, rank, "rmse_change_percent");
+    print_cell(page, rank, "aspect_mean");
 }
 
 /* Returns the next study's first rank. */

@@ -171,12 +171,25 @@ static void draw_legend(cairo_t *cairo, const tin_trial *trial)
     tin_figure_text(cairo, x + 20, y, 0, "Delaunay");
 }
 
+/* Large costs are shown in thousands or millions, to leave room for the axis's title. */
+static panel value_panel(const tin_trial *trial, char *unit, size_t size)
+{
+    static const char *const powers[] = {"", "10³ ", "10⁶ ", "10⁹ ", "10¹² ", "10¹⁵ "};
+    panel shown = {"value", trial->title, unit, 1, false};
+    size_t power = 0;
+    for (; power + 1 < TIN_COUNT_OF(powers) && value_range(trial, &shown).high >= 1e4; power++)
+        shown.scale /= 1000;
+    snprintf(unit, size, "%s%s", powers[power], trial->value_unit);
+    return shown;
+}
+
 tin_status tin_html_trial_chart(tin_context *context, const tin_trial *trial, FILE *page)
 {
+    char unit[2 * sizeof trial->value_unit];
     const panel error = {"rmse", "RMSE", trial->unit, 1, false};
     const panel checkpoint_error = {"checkpoint_rmse", "Checkpoint RMSE", trial->unit, 1, false};
     const panel panels[PANELS] = {
-        {"value", trial->title, trial->value_unit, 1, false},
+        value_panel(trial, unit, sizeof unit),
         trial->at_checkpoints ? checkpoint_error : error,
         {"aspect_mean", "Mean aspect", "0 is equilateral", 1, false},
         {"seconds", "Processor time", "ms", 1000, true},

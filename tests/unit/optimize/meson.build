@@ -1,1 +1,2 @@
 unit_tests += ['optimize/error', 'optimize/exact', 'optimize/lop', 'optimize/type_o']
+unit_tests += ['optimize/choices']
