@@ -2,11 +2,13 @@
 
 # NAME.c, linked with the library's internals and the tests' support.
 bench_programs = []
+bench_programs += ['delaunay']
 bench_programs += ['optimize']
 bench_programs += ['shapefile']
 
 # NAME.cpp, wrapping another tool, with the libraries it links.
 bench_peers = {}
+bench_peers += {'cgal': ['-lgmp', '-lmpfr']}
 
 foreach name : bench_programs
   executable(
@@ -22,6 +24,7 @@ add_languages('cpp', native: false)
 foreach name, libraries : bench_peers
   executable(
     name, name + '.cpp',
+    include_directories: [test_includes, private_includes],
     cpp_args: ['-DNDEBUG'],
     link_args: libraries,
     override_options: ['cpp_std=c++17'],
