@@ -110,12 +110,18 @@ static tin_status outline_cell(diagram *cells, uint32_t vertex)
     return TIN_OK;
 }
 
+/* By the side of their bisector, since the distances from afar to two close vertices round alike. */
+static bool is_nearer(const tin_point *a, const tin_point *b, const tin_point *point)
+{
+    const tin_point middle = tin_segment_point(a, b, 0.5);
+    return (a->x - b->x) * (point->x - middle.x) + (a->y - b->y) * (point->y - middle.y) > 0;
+}
+
 static uint32_t nearest_vertex(const tin_point_array *vertices, tin_point point)
 {
     uint32_t nearest = 0;
     for (uint32_t i = 1; i < vertices->count; i++)
-        if (tin_plan_distance(&vertices->items[i], &point) <
-            tin_plan_distance(&vertices->items[nearest], &point))
+        if (is_nearer(&vertices->items[i], &vertices->items[nearest], &point))
             nearest = i;
     return nearest;
 }
