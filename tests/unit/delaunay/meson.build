@@ -1,2 +1,2 @@
-unit_tests += []
-unit_tests += ['delaunay/order']
+unit_tests += ['delaunay/delaunay', 'delaunay/order', 'delaunay/properties']
+unit_tests += ['delaunay/region', 'delaunay/voronoi']

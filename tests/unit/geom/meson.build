@@ -1,1 +1,1 @@
-unit_tests += []
+unit_tests += ['geom/frame', 'geom/hull', 'geom/predicates', 'geom/sort']

@@ -1,1 +1,1 @@
-unit_tests += []
+unit_tests += ['mesh/locate', 'mesh/mesh', 'mesh/validate']
