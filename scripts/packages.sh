@@ -15,6 +15,7 @@ test_packages=(
     "${python_packages[@]}" python3-pytest python3-pil
     gdal-bin git locales npm:npm
     chromium:chromium
+    qgis python3-qgis qgis-providers
     "${packaging_packages[@]}" man-db
 )
 fuzz_packages=(clang libclang-rt-dev libomp-dev)

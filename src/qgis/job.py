@@ -1,0 +1,63 @@
+"""One run of an algorithm: its parameters, its scratch files and its calls of the command."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import mkdtemp
+from typing import Any, Dict, Sequence
+
+from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
+                       QgsProcessingFeedback)
+
+from . import command
+
+Values = Dict[str, Any]
+Report = Dict[str, Any]
+
+
+@dataclass
+class Job:
+    algorithm: QgsProcessingAlgorithm
+    parameters: Values
+    context: QgsProcessingContext
+    feedback: QgsProcessingFeedback
+    scratch: str  # a folder that goes when the job ends
+    input_files: list[str] = field(default_factory=list)
+
+    def get(self, kind: str, name: str) -> Any:
+        """A parameter's value: get("Int", name) is Processing's parameterAsInt."""
+        return getattr(self.algorithm, f"parameterAs{kind}")(self.parameters, name, self.context)
+
+    def scratch_file(self, stem: str, extension: str) -> str:
+        """Named after its layer, since the command's messages and reports show that name."""
+        stem = "".join("_" if letter in '/\\|"' or letter < " " else letter for letter in stem)
+        return os.path.join(mkdtemp(dir=self.scratch), f"{stem[:60] or 'layer'}.{extension}")
+
+    def output_file(self, path: str) -> str:
+        """The command guards the inputs that it sees, but of some it sees only a copy."""
+        if os.path.exists(path) and any(os.path.samefile(path, file) for file in self.input_files):
+            raise QgsProcessingException(f"{path}: it is an input; choose another output")
+        return path
+
+    def check_cancel(self) -> None:
+        if self.feedback.isCanceled():
+            raise QgsProcessingException("Cancelled")
+
+    def run(self, name: str, options: Sequence[str], operands: Sequence[str],
+            reported_failure_is_result: bool = False) -> Report:
+        report = Path(self.scratch_file("report", "json"))
+        outcome = command.run([name, *options, f"--report={report}", "--overwrite",
+                               "--progress=lines", "--", *operands], self.feedback)
+        if outcome.error and not (reported_failure_is_result and report.exists()):
+            raise QgsProcessingException(outcome.error)
+        for line in outcome.summary.splitlines():
+            self.feedback.pushConsoleInfo(line)
+        if outcome.error:
+            self.feedback.pushWarning(outcome.error)
+        if not report.exists():
+            raise QgsProcessingException(
+                f"{command.find()} wrote no report; check that it is the tinsmith command")
+        return dict(json.loads(report.read_text(encoding="utf-8", errors="replace")))
