@@ -7,9 +7,12 @@ import argparse
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
@@ -17,6 +20,7 @@ from xml.etree import ElementTree
 ROOT = Path(__file__).resolve().parent.parent
 TAP_CASE = re.compile(r"^(ok|not ok) \d+ (- |# SKIP )(.*)$", re.MULTILINE)
 PYTEST_FOUND_NOTHING = 5
+SLOW_TESTS = ("tests/project/", "tests/qgis/")
 
 
 @dataclass
@@ -81,18 +85,54 @@ def count_junit(tally, report):
             tally.passed += 1
 
 
-def run_pytest(tally, build, pattern):
-    report = build / "pytest.xml"
-    report.unlink(missing_ok=True)
+def pytest(build, *arguments):
+    return subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", *arguments], cwd=ROOT, stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
+        env={**os.environ, "TINSMITH_BUILD": str(build)})
+
+
+def pytest_files(tally, build, pattern):
+    """Those with a case that matches, the slowest kinds first."""
+    listing = pytest(build, "--collect-only", "-k", pattern)
+    if listing.returncode not in ((0, PYTEST_FOUND_NOTHING) if pattern else (0,)):
+        print(listing.stdout)
+        tally.failed.append(f"pytest (exit status {listing.returncode} while collecting)")
+    files = set(re.findall(r"^(tests/\S+\.py)::", listing.stdout, re.MULTILINE))
+    return sorted(files, key=lambda file: (not file.startswith(SLOW_TESTS), file))
+
+
+def count_file(tally, file, status, report):
     failed_before = len(tally.failed)
-    status = subprocess.run(
-        [sys.executable, "-m", "pytest", "-q", "-k", pattern, f"--junitxml={report}"],
-        cwd=ROOT, env={**os.environ, "TINSMITH_BUILD": str(build)}).returncode
     if report.exists():
         count_junit(tally, report)
-    accepted = (0, PYTEST_FOUND_NOTHING) if pattern else (0,)
-    if status not in accepted and len(tally.failed) == failed_before:
-        tally.failed.append(f"pytest (exit status {status})")
+    if (status != 0 or not report.exists()) and len(tally.failed) == failed_before:
+        tally.failed.append(f"{file} (exit status {status})")
+
+
+def run_pytest(tally, build, pattern):
+    """Each file has its own process: they share the cores, and QGIS stays out of the others'."""
+    def run_file(file, folder):
+        report = folder / "junit.xml"
+        result = pytest(build, file, "-k", pattern, f"--junitxml={report}", f"--basetemp={folder}")
+        return file, result, report
+
+    files = pytest_files(tally, build, pattern)
+    scratch = Path(tempfile.mkdtemp(prefix="tinsmith-tests-"))
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        runs = [pool.submit(run_file, file, scratch / str(i)) for i, file in enumerate(files)]
+        try:
+            for run in as_completed(runs):
+                file, result, report = run.result()
+                count_file(tally, file, result.returncode, report)
+                shown = result.stdout if result.returncode else result.stdout.splitlines()[-1]
+                print(f"{file}: {shown}", flush=True)
+                if result.returncode == 0:
+                    shutil.rmtree(report.parent, ignore_errors=True)
+        finally:
+            pool.shutdown(cancel_futures=True)
+    if not any(scratch.iterdir()):
+        scratch.rmdir()
 
 
 def summarize(tally):

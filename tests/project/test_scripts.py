@@ -69,6 +69,17 @@ def test_only_missing_data_excuses_a_skip(script, tmp_path, monkeypatch, capsys,
     assert ("were left out" in printed) == (not folder)
 
 
+@pytest.mark.parametrize("status, report, failed", [(0, True, 0), (-11, True, 1), (0, False, 1)],
+                         ids=["good", "crashed at exit", "left early"])
+def test_counting_a_python_file(script, tmp_path, status, report, failed):
+    if report:
+        (tmp_path / "junit.xml").write_text('<testsuite><testcase name="a"/></testsuite>')
+    runner = script("run_tests")
+    tally = runner.Tally()
+    runner.count_file(tally, "test_a.py", status, tmp_path / "junit.xml")
+    assert len(tally.failed) == failed
+
+
 def test_an_empty_run_fails(script, capsys):
     runner = script("run_tests")
     assert runner.summarize(runner.Tally()) == 1
