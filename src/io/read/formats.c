@@ -1,8 +1,13 @@
 /* Tells what a file is, and hands it to the part that reads it. */
 #include <cpl_string.h>
 
-#include "io/read/reader.h"
+#include "io/read/points.h"
 #include "io/text.h"
+
+enum { XML_HEAD_SIZE = 1 << 14 };
+
+/* GDAL is not asked about these: it is slow to start, and would guess at their columns. */
+static const char TABLE_EXTENSIONS[] = "csv tsv psv xyz";
 
 GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *excluded)
 {
@@ -18,12 +23,104 @@ GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *exc
     return dataset;
 }
 
-tin_status tin_open_any_format(tin_opening *opening)
+static bool is_landxml(const tin_text_stream *stream)
+{
+    const char *start = stream->at + strspn(stream->at, " \t\r\n");
+    const char *root = *start == '<' ? strstr(start, "LandXML") : NULL;
+    for (; root && root - start < XML_HEAD_SIZE; root = strstr(root + 1, "LandXML"))
+        if (root[-1] == '<' || root[-1] == ':')
+            return true;
+    return false;
+}
+
+static tin_status refuse_format(tin_opening *opening, const char *head)
+{
+    if (STARTS_WITH(head, "LASF"))
+        return tin_fail(opening->context, TIN_ERROR_INPUT,
+                        "%s: it is a LAS or LAZ point cloud, which is not read; export its ground "
+                        "points as text or a GeoPackage, as PDAL or las2txt do",
+                        opening->path);
+    return tin_fail(opening->context, TIN_ERROR_INPUT,
+                    "%s: it is not a raster or a point file that can be read (%s); give a DEM, or "
+                    "points with heights",
+                    opening->path, tin_gdal_reason(&opening->gdal, "unknown format"));
+}
+
+/* A GeoPackage may hold both kinds; its raster is meant unless a layer of the other is named. */
+static bool names_vector_layer(const tin_opening *opening)
+{
+    const tin_location *location = &opening->reader->location;
+    GDALDatasetH dataset =
+        location->layer ? tin_open_dataset(location->source, GDAL_OF_VECTOR, "csv") : NULL;
+    if (!dataset)
+        return false;
+    const bool has_layer = GDALDatasetGetLayerByName(dataset, location->layer) != NULL;
+    GDALClose(dataset);
+    return has_layer;
+}
+
+/* Leaves `*is_known` false if no driver has anything to say about the source. */
+static tin_status open_with_gdal(tin_opening *opening, bool *is_known)
 {
     tin_reader *reader = opening->reader;
-    reader->raster.dataset = tin_open_dataset(reader->location.source, GDAL_OF_RASTER, "xyz");
+    const char *source = reader->location.source;
+    const bool is_vector = names_vector_layer(opening);
+    tin_gdal_clear(&opening->gdal);
+    *is_known = true;
+    reader->raster.dataset = is_vector ? NULL : tin_open_dataset(source, GDAL_OF_RASTER, "xyz");
     if (reader->raster.dataset)
         return tin_raster_describe(opening);
-    return tin_fail(opening->context, TIN_ERROR_INPUT, "%s: not a raster (%s); give a DEM",
-                    opening->path, tin_gdal_reason(&opening->gdal, "unknown format"));
+    GDALDatasetH dataset = tin_open_dataset(source, GDAL_OF_VECTOR, "csv");
+    if (dataset)
+        return tin_points_read_dataset(opening, dataset);
+    GDALDriverH driver = GDALIdentifyDriver(source, NULL);
+    *is_known = driver && !tin_is_listed(GDALGetDriverShortName(driver), "xyz csv");
+    if (!*is_known)
+        return TIN_OK;
+    return tin_fail(opening->context, TIN_ERROR_INPUT,
+                    "%s: it starts as %s, but is truncated, damaged or lacks a part (%s); get it "
+                    "again",
+                    opening->path, GDALGetDriverLongName(driver),
+                    tin_gdal_reason(&opening->gdal, "it cannot be opened"));
+}
+
+static tin_status read_text(tin_opening *opening, tin_text_stream *stream)
+{
+    if (opening->reader->location.layer)
+        return tin_fail(opening->context, TIN_ERROR_USAGE,
+                        "%s: it is text and has no layers; leave out --layer", opening->path);
+    tin_gdal_clear(&opening->gdal);
+    return tin_is_json_array(stream) ? tin_points_read_json(opening, stream)
+                                     : tin_points_read_table(opening, stream);
+}
+
+static tin_status open_file(tin_opening *opening, tin_text_stream *stream)
+{
+    const tin_location *location = &opening->reader->location;
+    TIN_TRY(
+        tin_text_open(opening->context, opening->path, location->source, &opening->gdal, stream));
+    if (is_landxml(stream))
+        return tin_points_read_landxml(opening);
+    const bool is_text = !tin_text_is_binary(stream);
+    if (is_text &&
+        (tin_location_has_extension(location, TABLE_EXTENSIONS) || tin_is_json_array(stream)))
+        return read_text(opening, stream);
+    bool is_known;
+    TIN_TRY(open_with_gdal(opening, &is_known));
+    if (is_known)
+        return TIN_OK;
+    return is_text ? read_text(opening, stream) : refuse_format(opening, stream->at);
+}
+
+tin_status tin_open_any_format(tin_opening *opening)
+{
+    if (tin_source_kind_of(opening->reader->location.source) != TIN_SOURCE_FILE) {
+        bool is_known;
+        TIN_TRY(open_with_gdal(opening, &is_known));
+        return is_known ? TIN_OK : refuse_format(opening, "");
+    }
+    tin_text_stream stream;
+    const tin_status status = open_file(opening, &stream);
+    tin_text_close(&stream);
+    return status;
 }

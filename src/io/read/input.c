@@ -2,7 +2,7 @@
 #include <cpl_string.h>
 
 #include "io/read/onto.h"
-#include "io/read/reader.h"
+#include "io/read/points.h"
 
 tin_status tin_opening_set_georef(tin_opening *opening, tin_georef_source declared)
 {
@@ -36,6 +36,16 @@ tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset)
             status = tin_opening_add_file(opening, *file);
     CSLDestroy(files);
     return status;
+}
+
+tin_status tin_opening_refuse_columns(const tin_opening *opening)
+{
+    if (!opening->options->columns)
+        return TIN_OK;
+    return tin_fail(opening->context, TIN_ERROR_USAGE,
+                    "%s: it is %s, and --columns is for tables of points; leave it out",
+                    opening->path,
+                    opening->reader->info.is_raster ? "a raster" : opening->reader->info.format);
 }
 
 static tin_status begin_opening(tin_opening *opening, tin_context *context, const char *path,

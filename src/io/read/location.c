@@ -1,3 +1,6 @@
+// NOLINTNEXTLINE: the C library's name, which GDAL's VSIStatBufL needs
+#define _LARGEFILE64_SOURCE
+
 #include "io/read/location.h"
 
 #include <errno.h>
@@ -24,6 +27,14 @@ void tin_name_list_add(tin_name_list *list, const char *name)
     else if (strcmp(list->text + used - 3, "...") != 0)
         (void)snprintf(list->text + used, room, ", ...");
     list->count++;
+}
+
+tin_source_kind tin_source_kind_of(const char *source)
+{
+    VSIStatBufL status;
+    if (VSIStatExL(source, &status, VSI_STAT_EXISTS_FLAG | VSI_STAT_NATURE_FLAG) != 0)
+        return TIN_SOURCE_ABSENT;
+    return VSI_ISDIR(status.st_mode) ? TIN_SOURCE_FOLDER : TIN_SOURCE_FILE;
 }
 
 bool tin_location_has_extension(const tin_location *location, const char *list)

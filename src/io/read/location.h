@@ -20,6 +20,11 @@ tin_status tin_location_find(tin_context *context, const char *path, const char 
                              unsigned kinds, tin_location *location);
 void tin_location_free(tin_location *location);
 
+typedef enum { TIN_SOURCE_ABSENT, TIN_SOURCE_FILE, TIN_SOURCE_FOLDER } tin_source_kind;
+
+/* Of a path for GDAL's virtual files. */
+tin_source_kind tin_source_kind_of(const char *source);
+
 /* The name that tells the format: the source's, without ".gz". */
 bool tin_location_has_extension(const tin_location *location, const char *list);
 

@@ -1,8 +1,20 @@
 /* What happens to points of any format once they are read. */
-#include "io/read/reader.h"
+#include "io/read/points.h"
 
-/* The mesh counts six half-edges a vertex in 32 bits. */
-static const size_t MAX_POINTS = 700000000;
+static tin_status check_count(const tin_opening *opening, size_t count)
+{
+    if (count <= TIN_MAX_POINTS)
+        return TIN_OK;
+    return tin_fail(opening->context, TIN_ERROR_LIMIT,
+                    "%s: it holds more than %d points; split it, or grid it first", opening->path,
+                    TIN_MAX_POINTS);
+}
+
+tin_status tin_points_add(tin_opening *opening, tin_point point)
+{
+    TIN_TRY(check_count(opening, opening->reader->points.count + 1));
+    return TIN_ARRAY_PUSH(opening->context, &opening->reader->points, point);
+}
 
 static bool is_height(const tin_opening *opening, double z, double *fill)
 {
@@ -56,10 +68,7 @@ tin_status tin_points_finish(tin_opening *opening)
                         info->skipped_points > 0
                             ? "none of its points has a height; check --columns and --nodata"
                             : "it holds no points; give a raster or points with heights");
-    if (points->count > MAX_POINTS)
-        return tin_fail(opening->context, TIN_ERROR_LIMIT,
-                        "%s: it holds more than %zu points; split it, or grid it first",
-                        opening->path, MAX_POINTS);
+    TIN_TRY(check_count(opening, points->count));
     if (info->skipped_points > 0)
         tin_warn(opening->context, "%s: skipped %zu point%s without a height", opening->path,
                  info->skipped_points, info->skipped_points == 1 ? "" : "s");

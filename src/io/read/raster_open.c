@@ -275,10 +275,7 @@ tin_status tin_raster_describe(tin_opening *opening)
     if (reader->info.format[0] == '\0')
         TIN_SET_TEXT(reader->info.format, "%s",
                      GDALGetDriverLongName(GDALGetDatasetDriver(reader->raster.dataset)));
-    if (opening->options->columns)
-        return tin_fail(opening->context, TIN_ERROR_USAGE,
-                        "%s: it is a raster, and --columns is for point files; leave it out",
-                        opening->path);
+    TIN_TRY(tin_opening_refuse_columns(opening));
     TIN_TRY(enter_subdataset(opening));
     TIN_TRY(tin_opening_add_files_of(opening, reader->raster.dataset));
     TIN_TRY(tin_raster_check_size(opening));

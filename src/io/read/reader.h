@@ -52,6 +52,9 @@ tin_status tin_opening_set_georef(tin_opening *opening, tin_georef_source declar
 tin_status tin_opening_add_file(tin_opening *opening, const char *file);
 tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset);
 
+/* For a format that has no columns. */
+tin_status tin_opening_refuse_columns(const tin_opening *opening);
+
 /* Opens with every driver of `kind` but the listed ones; NULL if none takes the source. */
 GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *excluded);
 
@@ -68,9 +71,6 @@ tin_status tin_raster_check_size(tin_opening *opening);
 /* Finds the format of reader->location and reads it: a raster's metadata, or points in map
  * coordinates with their georef. */
 tin_status tin_open_any_format(tin_opening *opening);
-
-/* Drops the points without a height, and finds the bounds of the rest. */
-tin_status tin_points_finish(tin_opening *opening);
 
 static inline bool tin_is_place(tin_point point)
 {
