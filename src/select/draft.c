@@ -208,31 +208,51 @@ void tin_draft_score(tin_draft *draft, uint32_t triangle)
     draft->facets[triangle] = tin_trial_score(draft, &trial, excess);
 }
 
-enum { RESCORE_RUN = 512 };
+static void verify_triangle(tin_draft *draft, uint32_t triangle)
+{
+    const tin_trial trial = tin_trial_at(draft, triangle);
+    const double error = sqrtf(draft->facets[triangle].max_square);
+    if (!tin_trial_is_on_cells(&trial) ||
+        !(error + tin_scan_estimate_doubt(trial.node[0], trial.node[1], trial.node[2], error) <=
+          draft->tolerance))
+        tin_draft_score(draft, triangle);
+}
 
-static tin_status rescore_run(void *data, size_t run, int worker)
+enum { TRIANGLE_RUN = 512 };
+
+typedef struct {
+    tin_draft *draft;
+    void (*visit)(tin_draft *draft, uint32_t triangle);
+} triangle_job;
+
+static tin_status visit_run(void *data, size_t run, int worker)
 {
     (void)worker;
-    tin_draft *draft = data;
-    const tin_mesh *mesh = &draft->surface->mesh;
-    const uint32_t first = (uint32_t)run * RESCORE_RUN;
-    for (uint32_t t = first; t < first + RESCORE_RUN && t < mesh->triangle_count; t++)
+    const triangle_job *job = data;
+    const tin_mesh *mesh = &job->draft->surface->mesh;
+    const uint32_t first = (uint32_t)run * TRIANGLE_RUN;
+    for (uint32_t t = first; t < first + TRIANGLE_RUN && t < mesh->triangle_count; t++)
         if (!tin_mesh_is_discarded(mesh, t))
-            tin_draft_score(draft, t);
+            job->visit(job->draft, t);
     return TIN_OK;
+}
+
+static tin_status for_each_triangle(triangle_job job)
+{
+    const size_t runs = (job.draft->surface->mesh.triangle_count + TRIANGLE_RUN - 1) / TRIANGLE_RUN;
+    return tin_parallel_for(job.draft->context, runs, visit_run, &job);
 }
 
 tin_status tin_draft_rescore(tin_draft *draft)
 {
-    const size_t runs = (draft->surface->mesh.triangle_count + RESCORE_RUN - 1) / RESCORE_RUN;
-    return tin_parallel_for(draft->context, runs, rescore_run, draft);
+    return for_each_triangle((triangle_job){draft, tin_draft_score});
 }
 
 tin_status tin_draft_verify(tin_draft *draft)
 {
     draft->doubtful_from = 0;
     draft->doubtful_to = INFINITY;
-    return tin_draft_rescore(draft);
+    return for_each_triangle((triangle_job){draft, verify_triangle});
 }
 
 double tin_draft_total_cost(const tin_draft *draft)

@@ -193,7 +193,7 @@ void tin_draft_score(tin_draft *draft, uint32_t triangle);
 /* Scores every triangle again, after a change of cost, tolerance or aspect limit. */
 tin_status tin_draft_rescore(tin_draft *draft);
 
-/* The same by measurement, leaving no doubt about the tolerance. */
+/* Measures each triangle that rounding could have kept within the tolerance, and all from now on. */
 tin_status tin_draft_verify(tin_draft *draft);
 
 double tin_draft_total_cost(const tin_draft *draft);

@@ -66,6 +66,26 @@ bool tin_try_flip(tin_patch *patch, uint32_t edge, tin_terms terms)
     return true;
 }
 
+bool tin_force_flip_for_shape(tin_patch *patch, uint32_t edge)
+{
+    tin_draft *draft = patch->draft;
+    const uint32_t triangles[2] = {edge / 3, patch->mesh.link[edge] / 3};
+    tin_trial after[2];
+    tin_trials_after_flip(draft, edge, after);
+    const double old_excess =
+        tin_draft_excess(draft, triangles[0]) + tin_draft_excess(draft, triangles[1]);
+    const double excess = tin_trial_excess(draft, &after[0]) + tin_trial_excess(draft, &after[1]);
+    if (!tin_is_improvement(0, excess, 0, old_excess))
+        return false;
+    tin_mesh_flip(&patch->mesh, edge);
+    for (int i = 0; i < 2; i++) {
+        patch->cost_change -= draft->facets[triangles[i]].cost;
+        tin_draft_score(draft, triangles[i]);
+        patch->cost_change += draft->facets[triangles[i]].cost;
+    }
+    return true;
+}
+
 static bool lowers_cost(void *patch, uint32_t edge)
 {
     /* The gain must be above rounding, or two flips could undo each other for ever. */

@@ -17,6 +17,9 @@ extern const tin_cell tin_neighbour_steps[8];
 /* The edge must be free. */
 bool tin_try_flip(tin_patch *patch, uint32_t edge, tin_terms terms);
 
+/* Flips the free edge if that lessens the slivers, whatever error it leaves. */
+bool tin_force_flip_for_shape(tin_patch *patch, uint32_t edge);
+
 /* Flips the pending edges, and those around them, while that lowers the cost. */
 tin_status tin_patch_flip_pending(tin_patch *patch);
 

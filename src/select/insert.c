@@ -129,15 +129,36 @@ static site find_sliver_cell(const tin_patch *patch, uint32_t triangle)
 
 /* ---- Insertion ---- */
 
-static bool breaks_delaunay(void *data, uint32_t edge)
+static bool breaks_delaunay_between_cells(const tin_draft *draft, uint32_t edge)
 {
-    const tin_draft *draft = data;
     const tin_mesh *mesh = &draft->surface->mesh;
     const tin_point a = plan_of(draft, mesh->origin[edge]);
     const tin_point b = plan_of(draft, tin_mesh_target(mesh, edge));
     const tin_point c = plan_of(draft, tin_mesh_apex(mesh, edge));
     const tin_point d = plan_of(draft, tin_mesh_apex(mesh, mesh->link[edge]));
     return tin_in_circle(&a, &b, &c, &d);
+}
+
+/* Exact, as cell centres' plan coordinates are. */
+static inline tin_point offset_of(const tin_frame *frame, const tin_node *node, const tin_node *from)
+{
+    return tin_frame_source_to_plan(
+        frame, (tin_point){node->column - from->column, node->row - from->row, 0});
+}
+
+static inline __attribute__((always_inline)) bool breaks_delaunay(void *data, uint32_t edge)
+{
+    const tin_draft *draft = data;
+    const tin_mesh *mesh = &draft->surface->mesh;
+    const tin_trial own = tin_trial_at(draft, edge / 3);
+    const tin_node *far = &draft->nodes[tin_mesh_apex(mesh, mesh->link[edge])];
+    if (!tin_trial_is_on_cells(&own) || (far->flags & TIN_NODE_BETWEEN_CELLS))
+        return breaks_delaunay_between_cells(draft, edge);
+    const tin_frame *frame = &draft->terrain->frame;
+    const tin_point a = offset_of(frame, own.node[0], far);
+    const tin_point b = offset_of(frame, own.node[1], far);
+    const tin_point c = offset_of(frame, own.node[2], far);
+    return tin_in_circle(&a, &b, &c, &(tin_point){0});
 }
 
 /* The vertex's edge in this triangle, turned right as far as the border if there is one. */
@@ -203,6 +224,11 @@ tin_status tin_patch_insert(tin_patch *patch, uint32_t triangle, bool mends_shap
     if ((where.relation == INSIDE || where.relation == ON_EDGE) &&
         !isnan(tin_grid_height(draft->scanner.grid, where.cell.column, where.cell.row)))
         return insert_at(patch, where, insertion, spoke);
+    /* Among crowded vertices no cell is free. Later insertions repair the error of a flip. */
+    for (uint32_t edge = 3 * triangle; mends_shape && edge < 3 * triangle + 3; edge++)
+        if (tin_patch_is_seam(patch, edge) ||
+            (tin_mesh_is_free(&patch->mesh, edge) && tin_force_flip_for_shape(patch, edge)))
+            return TIN_OK;
     draft->facets[triangle].marks &= ~(uint32_t)TIN_MARK_INSERT;
     return TIN_OK;
 }

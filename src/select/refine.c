@@ -22,10 +22,17 @@ static tin_status mend_slivers(tin_draft *draft, uint32_t vertices)
 
 /* ---- To a largest error ---- */
 
-static tin_status shed_vertices(tin_draft *draft, int rounds, int shakes)
+/* Heights are freed last, so that fitting them can only save vertices. */
+static tin_status shed_vertices(tin_draft *draft, const tin_refine_settings *settings,
+                                double max_error)
 {
+    const int plain_rounds = settings->high_effort ? 50 : 5;
+    const int rounds = plain_rounds * (settings->fit_heights ? 2 : 1);
     for (int round = 0; round < rounds; round++) {
-        TIN_TRY(tin_draft_prune_to_ceiling(draft, round > 0 ? shakes : 0));
+        const bool lifts = round >= plain_rounds;
+        const int shakes = settings->high_effort || lifts ? 4 : round > 0;
+        draft->max_lift = lifts ? max_error * (1 - 1e-9) : 0;
+        TIN_TRY(tin_draft_prune_to_ceiling(draft, shakes));
         tin_draft_advance(draft, (round + 1.0) / rounds);
     }
     return TIN_OK;
@@ -43,13 +50,12 @@ static tin_status refine_to_max_error(tin_draft *draft, const tin_select_targets
                                                 .service = TIN_SERVE_WORST_CELL,
                                                 .insertion = TIN_INSERT_DELAUNAY}));
     draft->ceiling_square = draft->limit_square;
-    draft->max_lift = settings->fit_heights ? targets->max_error * (1 - 1e-9) : 0;
     TIN_TRY(mend_slivers(draft, hopeless));
     if (draft->vertex_count >= hopeless)
         return TIN_OK;
 
     tin_draft_begin_step(draft, 0.9);
-    TIN_TRY(settings->high_effort ? shed_vertices(draft, 50, 4) : shed_vertices(draft, 5, 1));
+    TIN_TRY(shed_vertices(draft, settings, targets->max_error));
     /* Wandering has spent the slack on error; win it back. */
     tin_draft_begin_step(draft, 1);
     for (int round = 0; round < (settings->high_effort ? 3 : 1); round++)

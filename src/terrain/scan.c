@@ -84,6 +84,25 @@ tin_estimate tin_scan_estimate_large(const tin_scanner *scanner, const tin_node 
     return scanner->kernels->estimate(scanner, &walk, &plane, worst);
 }
 
+static double larger_size(double a, double b)
+{
+    return fabs(a) > fabs(b) ? fabs(a) : fabs(b);
+}
+
+/* Heights round once each. The plane takes under 150 roundings, of values no larger than its rise
+ * across the bounding box. Both terms have a factor of two or more to spare. */
+double tin_scan_estimate_doubt(const tin_node *a, const tin_node *b, const tin_node *c,
+                               double error)
+{
+    const tin_point u = {b->column - a->column, b->row - a->row, (double)b->z - a->z};
+    const tin_point v = {c->column - a->column, c->row - a->row, (double)c->z - a->z};
+    const double width = larger_size(larger_size(u.x, v.x), u.x - v.x) + 1;
+    const double height = larger_size(larger_size(u.y, v.y), u.y - v.y) + 1;
+    const double relief = larger_size(larger_size(u.z, v.z), u.z - v.z);
+    const double rise = 4 * relief * width * height / (u.x * v.y - u.y * v.x);
+    return 0x1p-21 * (fabsf(a->z) + relief + error) + 0x1p-15 * rise;
+}
+
 static void visit_span(const tin_grid *grid, const tin_scan_plane *plane, tin_span span,
                        int32_t row, tin_cell_visitor visitor, void *data)
 {

@@ -73,6 +73,10 @@ void tin_scan_visit(const tin_grid *grid, const tin_point *a, const tin_point *b
 tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
                                const tin_point *c, unsigned rule, tin_cell *worst);
 
+/* The most that rounding can have moved an estimate's largest error, if that is near `error`. */
+double tin_scan_estimate_doubt(const tin_node *a, const tin_node *b, const tin_node *c,
+                               double error);
+
 /* For the kernels: what estimate_small does with a triangle that is not. */
 tin_estimate tin_scan_estimate_large(const tin_scanner *scanner, const tin_node *a,
                                      const tin_node *b, const tin_node *c, bool closed,

@@ -118,16 +118,23 @@ static void measurements_match_brute_force_with_every_kernel(void **state)
     }
 }
 
+static bool nodes_of(const tin_grid *grid, const tin_point p[3], tin_node nodes[3])
+{
+    for (int i = 0; i < 3; i++) {
+        nodes[i].z = (float)p[i].z;
+        if (!tin_grid_cell_of(grid, &p[i], &nodes[i].column, &nodes[i].row))
+            return false;
+    }
+    return true;
+}
+
 static tin_estimate estimate(const tin_scanner *scanner, const tin_point p[3], bool closed,
                              tin_cell *worst)
 {
     tin_node nodes[3];
-    for (int i = 0; i < 3; i++) {
-        nodes[i].z = (float)p[i].z;
-        if (!tin_grid_cell_of(scanner->grid, &p[i], &nodes[i].column, &nodes[i].row))
-            return tin_scan_estimate(scanner, &p[0], &p[1], &p[2],
-                                     closed ? TIN_SCAN_CLOSED : TIN_SCAN_OPEN, worst);
-    }
+    if (!nodes_of(scanner->grid, p, nodes))
+        return tin_scan_estimate(scanner, &p[0], &p[1], &p[2],
+                                 closed ? TIN_SCAN_CLOSED : TIN_SCAN_OPEN, worst);
     return tin_scan_estimate_nodes(scanner, &nodes[0], &nodes[1], &nodes[2], closed, worst);
 }
 
@@ -142,6 +149,10 @@ static void check_estimate(tin_scanner plain, tin_scanner best, const tin_point 
     assert_near(found[0].cost, expected.square_sum, 1e-3 * (1 + expected.square_sum));
     assert_near(sqrtf(found[0].max_square), expected.max, 2e-3);
     assert_memory_equal(&found[0], &found[1], sizeof *found);
+    tin_node nodes[3];
+    if (nodes_of(plain.grid, p, nodes))
+        assert_near(sqrtf(found[0].max_square), expected.max,
+                    tin_scan_estimate_doubt(&nodes[0], &nodes[1], &nodes[2], expected.max) / 2);
     assert_memory_equal(&found[0], &found[2], sizeof *found);
     assert_memory_equal(&worst[0], &worst[1], sizeof *worst);
     if (expected.cells == 0)
