@@ -5,6 +5,7 @@ bench_programs = []
 bench_programs += ['delaunay']
 bench_programs += ['optimize']
 bench_programs += ['shapefile']
+bench_programs += ['scan']
 
 # NAME.cpp, wrapping another tool, with the libraries it links.
 bench_peers = {}
