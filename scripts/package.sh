@@ -60,13 +60,11 @@ make_plugin() {
     mkdir tinsmith
     cp -r "$root/src/qgis/." "$root/LICENSE" tinsmith/
     rm -f "$zip"
-    zip -qrX "$zip" tinsmith -x '*/__pycache__/*' '*/meson.build'
+    zip -qrX "$zip" tinsmith -x '*/__pycache__/*'
     echo "$zip"
 }
 
 mkdir -p "$out"
 cd "$scratch"
 make_deb
-if [[ -d $root/src/qgis ]]; then
-    make_plugin
-fi
+make_plugin

@@ -9,7 +9,8 @@ build_packages=(
     minisat zlib1g-dev
 )
 packaging_packages=(dpkg-dev zip)
-unit_test_packages=(libcmocka-dev libgmp-dev)
+# With ccache, the lint, the tests, the package and the tests' clone compile each source once.
+unit_test_packages=(ccache libcmocka-dev libgmp-dev)
 python_packages=(python3-gdal python3-numpy python3-scipy)
 test_packages=(
     "${python_packages[@]}" python3-pytest python3-pil
@@ -20,6 +21,7 @@ test_packages=(
 )
 fuzz_packages=(clang libclang-rt-dev libomp-dev)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 git mypy shellcheck)
+picture_packages=(python3-gdal python3-matplotlib)
 bench_packages=("${python_packages[@]}" gdal-bin libcgal-dev libmpfr-dev npm:npm time)
 
 # GDAL's and QGIS's bindings belong to the system's Python, which need not be first on PATH.
