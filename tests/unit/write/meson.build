@@ -1,1 +1,1 @@
-unit_tests += ['write/faults', 'write/number', 'write/transaction', 'write/writer']
+unit_tests += ['write/commands', 'write/faults', 'write/number', 'write/transaction', 'write/writer']

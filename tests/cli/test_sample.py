@@ -1,0 +1,98 @@
+"""tinsmith sample, beside interpolation by brute force."""
+
+import csv
+
+import numpy as np
+import pytest
+from meshes import Mesh, lattice, read_features, reprojected, scattered, write_ply
+
+
+def write_points(path, points, header="x,y"):
+    np.savetxt(path, points, "%.17g", delimiter=",", header=header, comments="")
+
+
+def read_columns(path):
+    with open(path, newline="") as file:
+        names, *rows = csv.reader(file)
+    return dict(zip(names, np.array([[float(cell or "nan") for cell in row] for row in rows]).T))
+
+
+@pytest.fixture
+def mesh(tmp_path):
+    """With holes and a ragged outline."""
+    whole = scattered()
+    made = Mesh(whole.points, np.delete(whole.faces, np.s_[::7], axis=0))
+    write_ply(tmp_path / "tin.ply", made, z_unit="m")
+    return made
+
+
+@pytest.fixture
+def places(tmp_path):
+    made = np.random.default_rng(2).uniform(-30, 530, (300, 2)) + [500000, 5000000]
+    write_points(tmp_path / "places.csv", made)
+    return made
+
+
+def test_heights_come_in_order_and_are_empty_outside(tinsmith, tmp_path, mesh, places):
+    report = tinsmith.report("sample", "tin.ply", "places.csv", "out.csv")
+    columns = read_columns(tmp_path / "out.csv")
+    expected = mesh.heights_at(places)
+    assert list(columns) == ["id", "x", "y", "z"]
+    assert columns["id"].tolist() == list(range(1, 301))
+    assert (np.column_stack([columns["x"], columns["y"]]) == places).all()
+    np.testing.assert_allclose(columns["z"], expected, rtol=1e-12)
+    assert report["points"]["outside"] == np.isnan(expected).sum() > 50
+    assert (tmp_path / "out.csv").read_text().count(",\n") == report["points"]["outside"]
+
+
+@pytest.mark.parametrize("extension", ["shp", "gpkg", "fgb", "geojson"])
+def test_a_layer_has_nulls_outside(tinsmith, tmp_path, mesh, places, extension):
+    tinsmith("sample", "tin.ply", "places.csv", f"out.{extension}")
+    features = read_features(tmp_path / f"out.{extension}")
+    assert [list(point["geometry"].GetPoint_2D()) for point in features] == places.tolist()
+    assert [point["z"] for point in features] == pytest.approx(
+        [None if np.isnan(z) else z for z in mesh.heights_at(places)])
+    assert features[0]["geometry"].GetSpatialReference().GetAuthorityCode(None) == "32610"
+
+
+def test_vertices_and_the_border_are_inside(tinsmith, tmp_path):
+    mesh = lattice(4, 3)
+    mesh.points[:, :2] = mesh.points[:, :2] @ [[0.8, 0.6], [-0.6, 0.8]] / 3600 + [-72, 45]
+    write_ply(tmp_path / "tin.ply", mesh, "EPSG:4326")
+    middles = (mesh.triangles + np.roll(mesh.triangles, 1, axis=1)).reshape(-1, 3) / 2
+    write_points(tmp_path / "places.csv", np.vstack([mesh.points, middles])[:, :2])
+    tinsmith("sample", "tin.ply", "places.csv", "out.csv")
+    heights = read_columns(tmp_path / "out.csv")["z"]
+    assert (heights[:20] == mesh.points[:, 2]).all()
+    np.testing.assert_allclose(heights[20:], middles[:, 2], atol=1e-8)
+
+
+def test_points_with_heights_get_their_error_and_none_is_dropped(tinsmith, tmp_path):
+    write_ply(tmp_path / "tin.ply", Mesh([(0, 0, 0), (8, 0, 8), (0, 8, 16)], [(0, 1, 2)]), None)
+    (tmp_path / "gps.csv").write_text("x,y,z\n1,1,2.5\n1,1,2.5\n2,1,\n9,9,7\n")
+    tinsmith("sample", "tin.ply", "gps.csv", "out.csv")
+    assert (tmp_path / "out.csv").read_text().splitlines() == [
+        "id,x,y,z,z_input,error", "1,1,1,3,2.5,0.5", "2,1,1,3,2.5,0.5", "3,2,1,4,,", "4,9,9,,7,"]
+
+
+def test_points_in_another_crs_keep_their_coordinates(tinsmith, tmp_path, mesh, places):
+    fixes = reprojected(places, "EPSG:32610", "EPSG:4326")
+    write_points(tmp_path / "gps.csv", fixes)
+    tinsmith("sample", "tin.ply", "gps.csv", "out.csv", "--points-crs", "EPSG:4326")
+    columns = read_columns(tmp_path / "out.csv")
+    np.testing.assert_allclose(np.column_stack([columns["x"], columns["y"]]), fixes, rtol=1e-15)
+    np.testing.assert_allclose(columns["z"], mesh.heights_at(places), atol=1e-5)
+    assert "--points-crs" in tinsmith("sample", "tin.ply", "gps.csv", "lost.csv").stderr
+
+
+def test_a_point_layer_brings_its_own_crs(tinsmith, tmp_path, mesh):
+    tinsmith("convert", "tin.ply", "dots.gpkg", "--layers", "vertices", "--to-crs", "EPSG:3005")
+    tinsmith("sample", "tin.ply", "dots.gpkg", "out.csv")
+    assert np.abs(read_columns(tmp_path / "out.csv")["error"]).max() < 1e-5
+
+
+def test_what_cannot_be_sampled_is_refused(tinsmith, mesh, places, hills, write_raster):
+    assert "convert --like" in tinsmith.fails("sample", "tin.ply", write_raster(hills()), "a.csv")
+    assert ".csv" in tinsmith.fails("sample", "tin.ply", "places.csv", "a.obj", status=2)
+    assert "overwrite the input" in tinsmith.fails(
+        "sample", "tin.ply", "places.csv", "places.csv", "--overwrite")
