@@ -130,13 +130,16 @@ static bool place_triangle(const tin_map *map, uint32_t triangle, tin_point corn
     return tin_boxes_meet(&box, &(tin_box){0, 0, map->figure.width, map->figure.height});
 }
 
-static void shade_facets(const tin_map *map, double exaggeration)
+/* This and the next stop early on a cancellation, which tin_figure_end then returns. */
+static void shade_facets(tin_context *context, const tin_map *map, double exaggeration)
 {
     cairo_t *cairo = map->plot.cairo;
     const tin_surface *surface = map->subject->surface;
     /* Smoothed edges would leave seams between neighbours. */
     cairo_set_antialias(cairo, CAIRO_ANTIALIAS_NONE);
     for (uint32_t triangle = 0; triangle < surface->mesh.triangle_count; triangle++) {
+        if (tin_check_cancel(context) != TIN_OK)
+            break;
         tin_point corners[3];
         if (!place_triangle(map, triangle, corners))
             continue;
@@ -151,7 +154,7 @@ static void shade_facets(const tin_map *map, double exaggeration)
 }
 
 /* Lines thin as they crowd, so that a fine mesh shows as a tint that follows its density. */
-static void stroke_edges(const tin_map *map, double triangles_shown)
+static void stroke_edges(tin_context *context, const tin_map *map, double triangles_shown)
 {
     cairo_t *cairo = map->plot.cairo;
     const tin_mesh *mesh = &map->subject->surface->mesh;
@@ -160,6 +163,8 @@ static void stroke_edges(const tin_map *map, double triangles_shown)
     tin_figure_colour(cairo, MESH_INK);
     int pending = 0;
     for (uint32_t triangle = 0; triangle < mesh->triangle_count; triangle++) {
+        if (tin_check_cancel(context) != TIN_OK)
+            break;
         tin_point corners[3];
         if (!place_triangle(map, triangle, corners))
             continue;
@@ -176,14 +181,14 @@ static void stroke_edges(const tin_map *map, double triangles_shown)
 }
 
 /* Returns the heights' exaggeration. */
-static double draw_mesh(const tin_map *map, double triangles_shown)
+static double draw_mesh(tin_context *context, const tin_map *map, double triangles_shown)
 {
     const double exaggeration = exaggeration_of(map->subject->surface);
     if (map->subject->grid)
         shade_grid(map, map->subject->grid, exaggeration);
     else
-        shade_facets(map, exaggeration);
-    stroke_edges(map, triangles_shown);
+        shade_facets(context, map, exaggeration);
+    stroke_edges(context, map, triangles_shown);
     return exaggeration;
 }
 
@@ -246,7 +251,7 @@ tin_status tin_html_mesh_map(tin_context *context, const tin_report_subject *sub
 {
     const tin_surface *surface = subject->surface;
     tin_map map = tin_map_begin(subject, tin_surface_extent(surface), 0);
-    const double exaggeration = draw_mesh(&map, surface->mesh.triangle_count);
+    const double exaggeration = draw_mesh(context, &map, surface->mesh.triangle_count);
     if (surface->vertices.count >= CLOSE_UP_FROM)
         mark_window(&map.plot, close_up_extent(surface));
     tin_map_axes(&map);
@@ -263,7 +268,7 @@ tin_status tin_html_close_up(tin_context *context, const tin_report_subject *sub
     if (subject->surface->vertices.count < CLOSE_UP_FROM)
         return TIN_OK;
     tin_map map = tin_map_begin(subject, close_up_extent(subject->surface), 0);
-    draw_mesh(&map, 2 * CLOSE_UP_VERTICES);
+    draw_mesh(context, &map, 2 * CLOSE_UP_VERTICES);
     tin_map_axes(&map);
     return tin_figure_end(context, &map.figure, page, "Close-up",
                           "The square marked on the whole mesh.");
