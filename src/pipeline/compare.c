@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/write/names.h"
 #include "pipeline/compare_report.h"
 #include "pipeline/job.h"
 #include "report/wording.h"
@@ -117,20 +118,15 @@ static tin_status prepare(tin_job *job, compare_run *run)
     return add_outputs(job, run);
 }
 
-static const char *file_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash && slash[1] ? slash + 1 : path;
-}
-
 /* The whole path, if another input's file has the same name. */
 static const char *short_name(const char *const *paths, size_t index)
 {
+    const char *name = tin_path_name(paths[index]);
     for (size_t other = 0; paths[other]; other++) {
-        if (other != index && strcmp(file_name(paths[other]), file_name(paths[index])) == 0)
+        if (other != index && strcmp(tin_path_name(paths[other]), name) == 0)
             return paths[index];
     }
-    return file_name(paths[index]);
+    return *name ? name : paths[index];
 }
 
 static tin_status compare_on(tin_job *job, compare_run *run, size_t input_index)

@@ -60,9 +60,16 @@ typedef struct {
     tin_outcome *outcome;
 } study_run;
 
-static double square_sum(const tin_error_summary *error)
+/* Keeps the RMSE and the largest error right, and nothing else. */
+static void add_errors(tin_error_summary *total, const tin_error_summary *more)
 {
-    return error->cells > 0 ? error->rmse * error->rmse * (double)error->cells : 0;
+    if (total->cells == 0) {
+        *total = *more;
+    } else if (more->cells > 0) {
+        const double share = (double)more->cells / (double)(total->cells + more->cells);
+        total->rmse = hypot(sqrt(1 - share) * total->rmse, sqrt(share) * more->rmse);
+        total->max = fmax(total->max, more->max);
+    }
 }
 
 static tin_status score(const study_run *run, const tin_surface *surface, tin_scores *scores)
@@ -76,11 +83,8 @@ static tin_status score(const study_run *run, const tin_surface *surface, tin_sc
     TIN_TRY(grid ? tin_measure_error(run->context, surface, grid, false, &error)
                  : tin_measure_checkpoints(run->context, surface, dropped->items, dropped->count,
                                            &error));
-    if (run->bed->held_out.count > 0 && checked.cells > 0) {
-        error.rmse = sqrt((square_sum(&error) + square_sum(&checked)) /
-                          (double)(error.cells + checked.cells));
-        error.max = fmax(error.max, checked.max);
-    }
+    if (run->bed->held_out.count > 0)
+        add_errors(&error, &checked);
     *scores = (tin_scores){error.rmse, error.max, checked.rmse, checked.cells,
                            grid || checked.cells == 0 ? error.rmse : checked.rmse};
     return TIN_OK;

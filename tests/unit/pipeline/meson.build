@@ -1,1 +1,2 @@
 unit_tests += ['pipeline/api']
+unit_tests += ['pipeline/compare']
