@@ -121,6 +121,30 @@ static void points_are_all_kept_or_thinned(void **state)
     tin_model_free(model);
 }
 
+static void count_warning(void *count, const char *message)
+{
+    (void)message;
+    ++*(int *)count;
+}
+
+static void a_model_reports_the_warnings_of_its_terrain(void **state)
+{
+    static const double xyz[] = {0, 0, 1, 900, 0, 2, 0, 900, 3, 0, 900, 4};
+    int heard = 0;
+    tin_context_set_warning_callback(*state, count_warning, &heard);
+    tin_terrain *terrain;
+    tin_model *model;
+    assert_ok(*state, tin_terrain_from_points(*state, xyz, 4, NULL, &terrain));
+    assert_int_equal(heard, 1);
+    assert_ok(*state, tin_build(*state, terrain, NULL, &model));
+    assert_int_equal(heard, 1);
+    assert_near(tin_report_number(tin_model_report(model), "input.merged_points"), 1, 0);
+    assert_non_null(tin_report_text(tin_model_report(model), "warnings.0"));
+    assert_null(tin_report_text(tin_model_report(model), "warnings.1"));
+    tin_model_free(model);
+    tin_terrain_free(terrain);
+}
+
 static void a_model_is_written_with_its_reports(void **state)
 {
     tin_model *model;
@@ -306,6 +330,45 @@ static void any_failed_allocation_leaves_nothing(void **state)
     fail_each_allocation(*state, false, options_for("vip", 40, "abn"));
     fail_each_allocation(*state, false, options_for("refine", 20, NULL));
     fail_each_allocation(*state, true, options_for("greedy", 30, "error"));
+    tin_build_options exact = options_for("all", -1, "jnd");
+    exact.solver = "exact";
+    exact.delaunay = "watson";
+    fail_each_allocation(*state, true, exact);
+    tin_build_options fitted = options_for("refine", -1, NULL);
+    fitted.max_error.value = 3;
+    fitted.fit_heights = 1;
+    fail_each_allocation(*state, false, fitted);
+}
+
+static void any_failed_allocation_from_file_to_file_leaves_nothing(void **state)
+{
+    tin_context *context = *state;
+    tin_context_set_threads(context, 1);
+    write_text_file("dem.asc", "ncols 4\nnrows 4\nxllcorner 1000\nyllcorner 1000\ncellsize 10\n"
+                               "nodata_value -1\n-1 2 3 4\n5 9 7 8\n3 1 6 2\n4 4 8 5\n");
+    write_text_file("marks.csv", "x,y,z\n1020,1020,5\n1012,1011,3\n");
+    write_text_file("kerb.csv", "id,WKT\n1,\"LINESTRING (1008 1008, 1031 1022)\"\n");
+    tin_build_options building = options_for("greedy", -1, "abn");
+    building.max_error.value = 1;
+    building.checkpoint_file = "marks.csv";
+    building.breaklines = "kerb.csv";
+    tin_output_options writing;
+    tin_output_options_init(&writing, sizeof writing);
+    writing.reports = (const char *const[]){"tin.txt", NULL};
+    long failing = 0;
+    for (bool failed = true; failed;) {
+        tin_report *report;
+        context->failing_allocation = ++failing;
+        const tin_status status =
+            tin_run_build(context, "dem.asc", "tin.ply", NULL, &building, &writing, &report);
+        failed = context->failing_allocation <= 0;
+        if (status != (failed ? TIN_ERROR_MEMORY : TIN_OK))
+            fail_msg("allocation %ld: status %d: %s", failing, status, tin_context_error(context));
+        assert_int_equal(report == NULL, failed);
+        assert_int_equal(count_entries(), failed ? 3 : 5);
+        tin_report_free(report);
+    }
+    assert_true(failing > 100);
 }
 
 int main(void)
@@ -313,6 +376,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(heights_become_an_optimised_tin),
         context_test(points_are_all_kept_or_thinned),
+        context_test(a_model_reports_the_warnings_of_its_terrain),
         scratch_test(a_model_is_written_with_its_reports),
         context_test(an_older_shorter_struct_gets_defaults),
         context_test(a_newer_struct_works_until_it_asks_for_more),
@@ -321,6 +385,7 @@ int main(void)
         context_test(a_cancel_stops_one_call),
         context_test(two_contexts_work_at_once),
         scratch_test(any_failed_allocation_leaves_nothing),
+        scratch_test(any_failed_allocation_from_file_to_file_leaves_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
