@@ -31,6 +31,7 @@ static const char style[] =
     ".pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(480px,100%),1fr));"
     "gap:0 16px}\n"
     "details .pair{align-items:start;gap:0 28px}\n"
+    "details th,details td{padding:3px 5px}\n"
     ".groups{columns:290px;column-gap:16px}\n"
     ".headline{display:flex;flex-wrap:wrap;gap:0 16px}\n"
     ".headline section{flex:1 1 120px;color:#566272}\n"
