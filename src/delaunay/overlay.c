@@ -134,6 +134,9 @@ static tin_status divert_edge(sketch *draw, uint32_t edge, tin_point point, uint
                                   tin_breaks_delaunay, surface));
     point.z = NAN;
     TIN_TRY(add_vertex(draw, point, fine_tolerance(draw), vertex));
+    if (released.segment.flags & TIN_LINK_SEALED)
+        survey_vertex(draw, *vertex,
+                      tin_segment_nearest(&released.segment.from, &released.segment.to, &point).z);
     return bend(draw, released, *vertex);
 }
 
@@ -272,6 +275,7 @@ static tin_status add_line_end(sketch *draw, tin_point *end)
     return TIN_OK;
 }
 
+/* Points at one position are added once and move together, or a line could come apart. */
 static tin_status add_in_brio_order(sketch *draw, tin_point_array *points,
                                     tin_status (*add)(sketch *draw, tin_point *point))
 {
@@ -282,8 +286,17 @@ static tin_status add_in_brio_order(sketch *draw, tin_point_array *points,
     TIN_TRY(tin_spatial_sort(draw->context, draw->sorted.items, points->count));
     tin_brio_order(draw->order.items, points->count);
     for (size_t i = 0; i < points->count; i++) {
+        const tin_point *first = &draw->sorted.items[draw->order.items[i]];
+        if (first > draw->sorted.items && tin_same_position(first - 1, first))
+            continue;
+        tin_point *point = &points->items[(size_t)first->z];
         TIN_TRY(tin_check_cancel(draw->context));
-        TIN_TRY(add(draw, &points->items[(size_t)draw->sorted.items[draw->order.items[i]].z]));
+        TIN_TRY(add(draw, point));
+        for (const tin_point *same = first + 1;
+             same < draw->sorted.items + points->count && tin_same_position(same, first); same++) {
+            points->items[(size_t)same->z].x = point->x;
+            points->items[(size_t)same->z].y = point->y;
+        }
     }
     return TIN_OK;
 }

@@ -204,7 +204,7 @@ static tin_status lay_lines(layout *lay)
     if (lay->conflicts.count > 0)
         tin_warn(lay->context,
                  "breaklines differ in height from each other or from points on them, by up to %g; "
-                 "the first breakline through each place was followed",
+                 "their own vertices keep their heights, and a crossing takes the earlier line's",
                  lay->conflicts.largest);
     return TIN_OK;
 }
