@@ -1,8 +1,8 @@
 #include "delaunay/region.h"
-#include "geom/segment.h"
 #include "mesh/locate.h"
 #include "mesh/walk.h"
 #include "support/exact.h"
+#include "support/lines.h"
 #include "support/meshes.h"
 #include "support/oracles.h"
 #include "support/testing.h"
@@ -81,16 +81,6 @@ static double plane(const tin_point *point)
     return 3 + 0.5 * point->x - 2 * point->y;
 }
 
-static double distance_to_edges(const tin_surface *surface, const tin_point *point)
-{
-    double least = INFINITY;
-    for (uint32_t edge = 0; edge < tin_mesh_edge_count(&surface->mesh); edge++)
-        least = fmin(least,
-                     tin_segment_distance(tin_surface_origin(surface, edge),
-                                          tin_surface_origin(surface, tin_edge_next(edge)), point));
-    return least;
-}
-
 static void the_locator_agrees_with_brute_force_around_holes(void **state)
 {
     tin_random random = {3};
@@ -104,7 +94,8 @@ static void the_locator_agrees_with_brute_force_around_holes(void **state)
             const tin_point point = random_probe(&random);
             const bool is_inside = triangle_holding(&surface, &point) != TIN_NONE;
             assert_int_equal(tin_locate(&locator, &point) != TIN_NONE, is_inside);
-            const double distance = is_inside ? 0 : distance_to_edges(&surface, &point);
+            const double distance =
+                is_inside ? 0 : distance_to_edges(&surface, TIN_LINK_BORDER, &point);
             const double height = tin_locator_height(&locator, &point, 0.3);
             if (distance > 0.3)
                 assert_true(isnan(height));

@@ -1,1 +1,3 @@
 unit_tests += ['select/adaptive']
+unit_tests += []
+unit_tests += ['select/points', 'select/tangles', 'select/vip']

@@ -1,1 +1,2 @@
 unit_tests += ['terrain/scan']
+unit_tests += ['terrain/lines', 'terrain/outline']
