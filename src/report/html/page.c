@@ -144,8 +144,20 @@ void tin_html_begin(FILE *page, const tin_report *report, const char *title, con
     print_warnings(page, tin_value_find(&report->root, "warnings"));
 }
 
-static void print_group(FILE *page, const tin_value *group)
+const char *tin_html_error_unit(const tin_report *report)
 {
+    const char *unit = tin_report_text(report, "against.z_unit");
+    return unit ? unit : tin_report_text(report, "input.z_unit");
+}
+
+static bool holds_errors(const tin_value *group)
+{
+    return strcmp(group->key, "error") == 0 || strcmp(group->key, "checkpoints") == 0;
+}
+
+static void print_group(FILE *page, const tin_value *group, const char *unit)
+{
+    const bool is_time = strcmp(group->key, "seconds") == 0;
     fputs("<section><h3>", page);
     tin_html_key(page, group->key);
     fputs("</h3><table>\n", page);
@@ -155,7 +167,14 @@ static void print_group(FILE *page, const tin_value *group)
         fputs("<tr><th>", page);
         tin_html_key(page, member->key);
         fputs("<td>", page);
-        tin_html_value(page, member);
+        if (is_time && member->kind == TIN_VALUE_NUMBER)
+            fprintf(page, "%.3f", member->number);
+        else
+            tin_html_value(page, member);
+        if (unit && member->kind == TIN_VALUE_NUMBER) {
+            fputc(' ', page);
+            tin_html_text(page, unit);
+        }
         fputc('\n', page);
     }
     fputs("</table></section>\n", page);
@@ -176,7 +195,7 @@ void tin_html_groups(FILE *page, const tin_report *report)
     fputs("<div class=groups>\n", page);
     for (const tin_value *value = report->root.first; value; value = value->next) {
         if (is_filled_group(value))
-            print_group(page, value);
+            print_group(page, value, holds_errors(value) ? tin_html_error_unit(report) : NULL);
     }
     fputs("</div>\n", page);
 }

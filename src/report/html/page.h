@@ -19,6 +19,9 @@ void tin_html_key(FILE *page, const char *key);
 /* Everything up to the heading, and the warnings. `name` may be NULL. */
 void tin_html_begin(FILE *page, const tin_report *report, const char *title, const char *name);
 
+/* That of the DEM which a TIN is scored against, else the input's; NULL if there is neither. */
+const char *tin_html_error_unit(const tin_report *report);
+
 /* A table for each group of the report. */
 void tin_html_groups(FILE *page, const tin_report *report);
 

@@ -72,7 +72,7 @@ tin_status tin_html_surface_page(tin_context *context, const tin_report_subject 
                                  FILE *page)
 {
     const tin_report *report = subject->report;
-    const char *unit = tin_report_text(report, "input.z_unit");
+    const char *unit = tin_html_error_unit(report);
     unit = unit ? unit : "height units";
     const bool has_tin = tin_value_find(&report->root, "tin.triangles") != NULL;
     tin_html_begin(page, report, has_tin ? "TIN report" : "Terrain report",
