@@ -34,6 +34,7 @@ STAGES = {
     "optimize": ("Flipping edges", 70, 80),
     "measure": ("Measuring the error", 80, 85),
     "write": ("Writing", 85, 100),
+    "compare": ("Comparing", 0, 100),
 }
 WHOLE_JOB = (5, 85)
 

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from qgis.core import (QgsClassificationEqualInterval, QgsColorRampShader, QgsFillSymbol,
-                       QgsGradientColorRamp, QgsGradientStop, QgsGraduatedSymbolRenderer,
-                       QgsMeshDatasetIndex, QgsMeshLayer, QgsProperty, QgsRasterLayer,
-                       QgsRasterShader, QgsSingleBandPseudoColorRenderer, QgsSymbolLayer,
-                       QgsVectorLayer)
+from qgis.core import (QgsAggregateCalculator, QgsClassificationEqualInterval, QgsColorRampShader,
+                       QgsFillSymbol, QgsGradientColorRamp, QgsGradientStop,
+                       QgsGraduatedSymbolRenderer, QgsMeshDatasetIndex, QgsMeshLayer, QgsProperty,
+                       QgsRasterLayer, QgsRasterShader, QgsSingleBandPseudoColorRenderer,
+                       QgsSymbolLayer, QgsVectorLayer)
 from qgis.PyQt.QtGui import QColor
 
 HEIGHT_COLOURS = ("#3d7f78", "#79ab7d", "#c8c98a", "#ecd3a0", "#fdf6ec")
 ERROR_COLOURS = ("#10468c", "#68aad6", "#ffffff", "#f08e5c", "#961418")
 HEIGHT_CLASSES = 10
 EDGE_MILLIMETRES = 0.12
+WANTED_SLOPE = 18  # degrees
 
 # Lit from the north-west, 45 degrees up. Gentle ground is stretched until its relief shows.
 FACET_COLOUR = """with_variable('tilt', atan({stretch} * tan(radians("slope"))),
-    darker(@symbol_color, 100 + 90 * (1 - max(0,
-        0.707 * (cos(@tilt) + sin(@tilt) * cos(radians(coalesce("aspect", 0) - 315)))))))"""
+    darker(@symbol_color, 100 + 70 * max(-0.12,
+        1 - cos(@tilt) - sin(@tilt) * cos(radians(coalesce("aspect", 0) - 315)))))"""
 # Edges thin as they crowd, so that they do not hide a fine mesh.
 EDGE_WIDTH = f'clamp(0.001, 30 * sqrt("area") / @map_scale, {EDGE_MILLIMETRES})'
 
@@ -38,8 +39,8 @@ def shader(colours: tuple[str, ...], low: float, high: float) -> QgsColorRampSha
 def triangles(layer: QgsVectorLayer) -> None:
     renderer = QgsGraduatedSymbolRenderer("z_mean")
     symbol = QgsFillSymbol.createSimple({"outline_color": "29,39,51,150", "joinstyle": "round"})
-    steepest = layer.maximumValue(layer.fields().lookupField("slope")) or 90
-    colour = FACET_COLOUR.format(stretch=round(min(max(30 / steepest, 1), 30)))
+    slope = layer.aggregate(QgsAggregateCalculator.Aggregate.Median, "slope")[0] or WANTED_SLOPE
+    colour = FACET_COLOUR.format(stretch=round(min(max(WANTED_SLOPE / slope, 1), 50)))
     keys = QgsSymbolLayer.Property
     for key, expression in (keys.PropertyFillColor, colour), (keys.PropertyStrokeWidth, EDGE_WIDTH):
         symbol.symbolLayer(0).setDataDefinedProperty(key, QgsProperty.fromExpression(expression))

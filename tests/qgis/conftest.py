@@ -15,7 +15,7 @@ def profile(root, build_folder, tmp_path_factory):
     folder = home / "profiles" / "default"
     shutil.copytree(root / "src" / "qgis", folder / "python" / "plugins" / "tinsmith")
     (folder / "QGIS").mkdir()
-    (folder / "QGIS" / "QGIS3.ini").write_text("[PythonPlugins]\ntinsmith=true\nprocessing=true\n")
+    (folder / "QGIS" / "QGIS3.ini").write_text("[PythonPlugins]\ntinsmith=true\n")
     return {
         "HOME": str(home),
         "XDG_RUNTIME_DIR": str(home),
