@@ -46,6 +46,11 @@ tin_status tin_crs_parse(tin_context *context, const char *option, const char *t
                     option, text);
 }
 
+static bool is_named(const char *name)
+{
+    return name && *name && !tin_is_listed(name, "unnamed unknown");
+}
+
 static char *label_of(tin_context *context, OGRSpatialReferenceH crs)
 {
     const char *authority = OSRGetAuthorityName(crs, NULL);
@@ -53,7 +58,22 @@ static char *label_of(tin_context *context, OGRSpatialReferenceH crs)
     if (authority && code)
         return tin_format_string(context, "%s:%s", authority, code);
     const char *name = OSRGetName(crs);
-    return tin_copy_string(context, name && *name ? name : "unnamed");
+    if (is_named(name))
+        return tin_copy_string(context, name);
+    /* USGS DEMs and many GeoTIFFs name only the parts. */
+    const char *datum = OSRGetAttrValue(crs, "GEOGCS", 0);
+    char base[128];
+    (void)snprintf(base, sizeof base, "%s", is_named(datum) ? datum : "unnamed datum");
+    int is_north = 0;
+    const int zone = OSRGetUTMZone(crs, &is_north);
+    if (zone != 0)
+        return tin_format_string(context, "%s / UTM zone %d%c", base, zone, is_north ? 'N' : 'S');
+    const char *method = OSRGetAttrValue(crs, "PROJECTION", 0);
+    char *label = method ? tin_format_string(context, "%s / %s", base, method)
+                         : tin_copy_string(context, OSRIsGeographic(crs) ? base : "unnamed");
+    for (char *at = label; at && (at = strchr(at, '_'));)
+        *at = ' ';
+    return label;
 }
 
 static tin_status record_crs(tin_context *context, const char *path, OGRSpatialReferenceH crs,

@@ -2,12 +2,35 @@
 #include <cpl_string.h>
 
 #include "io/read/points.h"
+#include "io/read/raster_guards.h"
 #include "io/text.h"
-
-enum { XML_HEAD_SIZE = 1 << 14 };
 
 /* GDAL is not asked about these: it is slow to start, and would guess at their columns. */
 static const char TABLE_EXTENSIONS[] = "csv tsv psv xyz";
+
+static const char SIDECAR_EXTENSIONS[] = "hdr prj tfw blw wld";
+
+const char *tin_format_name(GDALDriverH driver)
+{
+    static const char *const PLAIN_NAMES[][2] = {
+        {"AAIGrid", "ASCII grid"},
+        {"DTED", "DTED"},
+        {"EHdr", "BIL or GridFloat"},
+        {"HFA", "Erdas Imagine"},
+        {"MEM", "Memory"},
+        {"netCDF", "netCDF"},
+        {"SRTMHGT", "SRTM tile"},
+        {"USGSDEM", "USGS DEM"},
+        {"ESRI Shapefile", "Shapefile"},
+        {"XLSX", "Excel workbook"},
+        {"ODS", "OpenDocument spreadsheet"},
+        {"CSV", "Text"},
+    };
+    for (size_t i = 0; i < TIN_COUNT_OF(PLAIN_NAMES); i++)
+        if (EQUAL(GDALGetDriverShortName(driver), PLAIN_NAMES[i][0]))
+            return PLAIN_NAMES[i][1];
+    return GDALGetDriverLongName(driver);
+}
 
 GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *excluded)
 {
@@ -23,22 +46,26 @@ GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *exc
     return dataset;
 }
 
-static bool is_landxml(const tin_text_stream *stream)
-{
-    const char *start = stream->at + strspn(stream->at, " \t\r\n");
-    const char *root = *start == '<' ? strstr(start, "LandXML") : NULL;
-    for (; root && root - start < XML_HEAD_SIZE; root = strstr(root + 1, "LandXML"))
-        if (root[-1] == '<' || root[-1] == ':')
-            return true;
-    return false;
-}
-
 static tin_status refuse_format(tin_opening *opening, const char *head)
 {
     if (STARTS_WITH(head, "LASF"))
         return tin_fail(opening->context, TIN_ERROR_INPUT,
                         "%s: it is a LAS or LAZ point cloud, which is not read; export its ground "
                         "points as text or a GeoPackage, as PDAL or las2txt do",
+                        opening->path);
+    if (tin_location_has_extension(&opening->reader->location, "bil bip bsq flt"))
+        return tin_fail(opening->context, TIN_ERROR_INPUT,
+                        "%s: it cannot be read without a sound .hdr file of the same name; put "
+                        "that beside it",
+                        opening->path);
+    if (tin_location_has_extension(&opening->reader->location, SIDECAR_EXTENSIONS))
+        return tin_fail(opening->context, TIN_ERROR_INPUT,
+                        "%s: it only describes another file; give the one with the heights",
+                        opening->path);
+    if (tin_location_has_extension(&opening->reader->location, "hgt"))
+        return tin_fail(opening->context, TIN_ERROR_INPUT,
+                        "%s: it is truncated or renamed; an .hgt tile needs its full size, and a "
+                        "name such as N44W072.hgt that gives its place",
                         opening->path);
     return tin_fail(opening->context, TIN_ERROR_INPUT,
                     "%s: it is not a raster or a point file that can be read (%s); give a DEM, or "
@@ -80,7 +107,7 @@ static tin_status open_with_gdal(tin_opening *opening, bool *is_known)
     return tin_fail(opening->context, TIN_ERROR_INPUT,
                     "%s: it starts as %s, but is truncated, damaged or lacks a part (%s); get it "
                     "again",
-                    opening->path, GDALGetDriverLongName(driver),
+                    opening->path, tin_format_name(driver),
                     tin_gdal_reason(&opening->gdal, "it cannot be opened"));
 }
 
@@ -99,17 +126,27 @@ static tin_status open_file(tin_opening *opening, tin_text_stream *stream)
     const tin_location *location = &opening->reader->location;
     TIN_TRY(
         tin_text_open(opening->context, opening->path, location->source, &opening->gdal, stream));
-    if (is_landxml(stream))
+    if (tin_is_landxml(stream))
         return tin_points_read_landxml(opening);
     const bool is_text = !tin_text_is_binary(stream);
-    if (is_text &&
+    const bool is_dem_in_lines = tin_is_usgs_dem_in_lines(stream);
+    if (is_dem_in_lines)
+        TIN_TRY(tin_usgs_dem_open(opening, stream));
+    else if (is_text && tin_is_ascii_grid(stream))
+        TIN_TRY(tin_ascii_grid_open(opening, stream));
+    if (opening->reader->raster.dataset)
+        return tin_raster_describe(opening);
+    if (is_text && !is_dem_in_lines &&
         (tin_location_has_extension(location, TABLE_EXTENSIONS) || tin_is_json_array(stream)))
         return read_text(opening, stream);
     bool is_known;
     TIN_TRY(open_with_gdal(opening, &is_known));
     if (is_known)
         return TIN_OK;
-    return is_text ? read_text(opening, stream) : refuse_format(opening, stream->at);
+    if (!is_text || is_dem_in_lines || tin_location_has_extension(location, "xml") ||
+        tin_location_has_extension(location, SIDECAR_EXTENSIONS))
+        return refuse_format(opening, stream->at);
+    return read_text(opening, stream);
 }
 
 tin_status tin_open_any_format(tin_opening *opening)

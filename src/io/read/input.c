@@ -29,13 +29,28 @@ tin_status tin_opening_add_file(tin_opening *opening, const char *file)
 tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset)
 {
     const char *main_file = opening->reader->location.file;
-    char **files = GDALGetFileList(dataset);
+    char **files = opening->reader->mended.name[0] == '\0' ? GDALGetFileList(dataset) : NULL;
     tin_status status = TIN_OK;
     for (char **file = files; file && *file && status == TIN_OK; file++)
         if (!main_file || strcmp(*file, main_file) != 0)
             status = tin_opening_add_file(opening, *file);
     CSLDestroy(files);
     return status;
+}
+
+tin_status tin_opening_find_prj(tin_opening *opening, const char **prj)
+{
+    const tin_reader *reader = opening->reader;
+    *prj = NULL;
+    for (int i = 0; i < 2 && !*prj; i++) {
+        char name[PATH_MAX];
+        TIN_SET_TEXT(name, "%s", CPLResetExtension(reader->location.source, i ? "PRJ" : "prj"));
+        if (tin_source_kind_of(name) != TIN_SOURCE_FILE)
+            continue;
+        TIN_TRY(tin_opening_add_file(opening, name));
+        *prj = reader->files.items[reader->files.count - 1];
+    }
+    return TIN_OK;
 }
 
 tin_status tin_opening_refuse_columns(const tin_opening *opening)
@@ -181,6 +196,7 @@ void tin_reader_close(tin_reader *reader)
         tin_free(reader->files.items[i]);
     tin_free(reader->files.items);
     tin_free(reader->points.items);
+    tin_mended_free(&reader->mended);
     tin_free(reader->lattice);
     tin_free(reader->path);
     tin_location_free(&reader->location);

@@ -1,6 +1,9 @@
 /* What happens to points of any format once they are read. */
 #include "io/read/points.h"
 
+/* In reliefs of the other points. */
+static const double STRAY_ZERO_GAP = 2;
+
 static tin_status check_count(const tin_opening *opening, size_t count)
 {
     if (count <= TIN_MAX_POINTS)
@@ -54,6 +57,28 @@ static tin_status keep_points_with_heights(tin_opening *opening)
     return TIN_OK;
 }
 
+/* Survey programs write 0 for a point that was never levelled, which makes a pit in the TIN. */
+static void warn_of_stray_zeros(const tin_opening *opening)
+{
+    const tin_point_array *points = &opening->reader->points;
+    size_t zeros = 0;
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    for (size_t i = 0; i < points->count; i++) {
+        const double z = points->items[i].z;
+        zeros += z == 0;
+        lowest = z != 0 && z < lowest ? z : lowest;
+        highest = z > highest ? z : highest;
+    }
+    if (zeros > 0 && lowest < highest && lowest > STRAY_ZERO_GAP * (highest - lowest) &&
+        opening->options->nodata_mode == TIN_READ_NODATA_AUTO && !opening->wants_points &&
+        !opening->options->heights_optional)
+        tin_warn(opening->context,
+                 "%s: %zu of its heights are 0, far below the rest; if that means none, give "
+                 "--nodata 0",
+                 opening->path, zeros);
+}
+
 tin_status tin_points_finish(tin_opening *opening)
 {
     tin_source_info *info = &opening->reader->info;
@@ -66,12 +91,13 @@ tin_status tin_points_finish(tin_opening *opening)
     if (points->count == 0)
         return tin_fail(opening->context, TIN_ERROR_INPUT, "%s: %s", opening->path,
                         info->skipped_points > 0
-                            ? "none of its points has a height; check --columns and --nodata"
+                            ? "none of its points has a height; give x, y and z, or check --nodata"
                             : "it holds no points; give a raster or points with heights");
     TIN_TRY(check_count(opening, points->count));
     if (info->skipped_points > 0)
         tin_warn(opening->context, "%s: skipped %zu point%s without a height", opening->path,
                  info->skipped_points, info->skipped_points == 1 ? "" : "s");
+    warn_of_stray_zeros(opening);
     const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
     info->west = bounds.west;
     info->south = bounds.south;

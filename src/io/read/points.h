@@ -15,6 +15,7 @@ tin_status tin_points_read_table(tin_opening *opening, tin_text_stream *stream);
 bool tin_is_json_array(const tin_text_stream *stream);
 tin_status tin_points_read_json(tin_opening *opening, tin_text_stream *stream);
 
+bool tin_is_landxml(const tin_text_stream *stream);
 tin_status tin_points_read_landxml(tin_opening *opening);
 
 /* These close the dataset. A spatial table is text with a column of WKT. */

@@ -4,6 +4,8 @@
 #include "io/text.h"
 #include "io/xml.h"
 
+enum { XML_HEAD_SIZE = 1 << 14 };
+
 typedef struct {
     tin_opening *opening;
     const char *wanted; /* a group or a surface; NULL for every group */
@@ -14,6 +16,16 @@ typedef struct {
     tin_point_array surface_points; /* of the wanted surface, else the first */
     char surface_name[128];
 } landxml_points;
+
+bool tin_is_landxml(const tin_text_stream *stream)
+{
+    const char *start = stream->at + strspn(stream->at, " \t\r\n");
+    const char *root = *start == '<' ? strstr(start, "LandXML") : NULL;
+    for (; root && root - start < XML_HEAD_SIZE; root = strstr(root + 1, "LandXML"))
+        if (root[-1] == '<' || root[-1] == ':')
+            return true;
+    return false;
+}
 
 static void start_part(landxml_points *xml, bool is_group, const char *name)
 {

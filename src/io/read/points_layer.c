@@ -187,7 +187,7 @@ static tin_status read_layer(point_layer *layer)
                                     "points", "with --layer"));
     TIN_TRY(OGR_L_GetGeomType(vector->layer) == wkbNone ? tin_points_read_sheet(opening, vector)
                                                         : read_geometries(layer));
-    TIN_SET_TEXT(info->format, "%s", GDALGetDriverLongName(GDALGetDatasetDriver(vector->dataset)));
+    TIN_SET_TEXT(info->format, "%s", tin_format_name(GDALGetDatasetDriver(vector->dataset)));
     if (vector->cad_layer || GDALDatasetGetLayerCount(vector->dataset) > 1)
         TIN_SET_TEXT(info->layer, "%s",
                      vector->cad_layer ? vector->cad_layer : OGR_L_GetName(vector->layer));

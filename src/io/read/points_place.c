@@ -11,13 +11,10 @@ static const double STEEPEST_RELIEF = 30;
 
 static tin_status read_prj(tin_opening *opening, OGRSpatialReferenceH *crs)
 {
-    const char *source = opening->reader->location.source;
-    const char *found = CPLResetExtension(source, "prj");
-    if (tin_source_kind_of(found) != TIN_SOURCE_FILE)
-        found = CPLResetExtension(source, "PRJ");
-    if (tin_source_kind_of(found) != TIN_SOURCE_FILE)
+    const char *found;
+    TIN_TRY(tin_opening_find_prj(opening, &found));
+    if (!found)
         return TIN_OK;
-    TIN_TRY(tin_opening_add_file(opening, found));
     char **lines = CSLLoad2(found, MAX_PRJ_LINES, MAX_PRJ_LINE, NULL);
     *crs = OSRNewSpatialReference(NULL);
     if (lines && OSRImportFromESRI(*crs, lines) == OGRERR_NONE) {

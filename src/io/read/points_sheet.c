@@ -4,19 +4,16 @@
 #include "io/read/points.h"
 #include "io/text.h"
 
-typedef struct {
-    tin_opening *opening;
-    TIN_ARRAY(char) text;
-} sheet_text;
-
-static tin_status add_cell(sheet_text *sheet, const char *cell, bool is_last)
+static tin_status add_cell(tin_opening *opening, const char *cell, bool is_last)
 {
-    TIN_TRY(TIN_ARRAY_RESERVE(sheet->opening->context, &sheet->text,
-                              sheet->text.count + strlen(cell) + 1));
-    for (; *cell; cell++)
-        sheet->text.items[sheet->text.count++] =
-            (char)(tin_is_space(*cell) || *cell == '"' ? ' ' : *cell);
-    sheet->text.items[sheet->text.count++] = is_last ? '\n' : '\t';
+    tin_mended_file *text = &opening->reader->mended;
+    const size_t length = strlen(cell);
+    TIN_TRY(tin_mended_append(opening->context, text, cell, length, length + 1));
+    char *end = text->bytes.items + text->bytes.count - 1;
+    for (char *at = end - length; at < end; at++)
+        if (tin_is_space(*at) || *at == '"')
+            *at = ' ';
+    *end = is_last ? '\n' : '\t';
     return TIN_OK;
 }
 
@@ -36,7 +33,7 @@ static tin_status add_row(void *data, OGRFeatureH feature)
 }
 
 /* OGR makes up Field1, Field2 and so on when the first row does not look like a header. */
-static tin_status add_header(sheet_text *sheet, OGRFeatureDefnH definition)
+static tin_status add_header(tin_opening *opening, OGRFeatureDefnH definition)
 {
     const int count = OGR_FD_GetFieldCount(definition);
     bool is_made_up = true;
@@ -44,40 +41,25 @@ static tin_status add_header(sheet_text *sheet, OGRFeatureDefnH definition)
         is_made_up = is_made_up &&
                      STARTS_WITH(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)), "Field");
     for (int i = 0; i < count && !is_made_up; i++)
-        TIN_TRY(add_cell(sheet, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)),
+        TIN_TRY(add_cell(opening, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)),
                          i + 1 == count));
     return TIN_OK;
 }
 
-static tin_status read_text(sheet_text *sheet)
+tin_status tin_points_read_sheet(tin_opening *opening, tin_vector *vector)
 {
-    tin_opening *opening = sheet->opening;
-    TIN_TRY(add_cell(sheet, "", true));
-    char name[64];
-    TIN_SET_TEXT(name, "/vsimem/tinsmith_sheet_%p", (void *)sheet);
-    VSILFILE *file =
-        VSIFileFromMemBuffer(name, (GByte *)sheet->text.items, sheet->text.count, false);
-    if (file)
-        (void)VSIFCloseL(file);
+    tin_reader *reader = opening->reader;
+    TIN_TRY(add_header(opening, OGR_L_GetLayerDefn(vector->layer)));
+    TIN_TRY(tin_vector_each_feature(vector, add_row, opening));
+    TIN_TRY(add_cell(opening, "", true));
     tin_text_stream stream;
     tin_status status =
-        tin_text_open(opening->context, opening->path, name, &opening->gdal, &stream);
+        tin_text_open(opening->context, opening->path, tin_mended_show(&reader->mended, NULL),
+                      &opening->gdal, &stream);
     if (status == TIN_OK)
         status = tin_points_read_table(opening, &stream);
     tin_text_close(&stream);
-    (void)VSIUnlink(name);
-    opening->reader->info.dialect[0] = '\0';
-    return status;
-}
-
-tin_status tin_points_read_sheet(tin_opening *opening, tin_vector *vector)
-{
-    sheet_text sheet = {.opening = opening};
-    tin_status status = add_header(&sheet, OGR_L_GetLayerDefn(vector->layer));
-    if (status == TIN_OK)
-        status = tin_vector_each_feature(vector, add_row, &sheet);
-    if (status == TIN_OK)
-        status = read_text(&sheet);
-    tin_free(sheet.text.items);
+    tin_mended_free(&reader->mended);
+    reader->info.dialect[0] = '\0';
     return status;
 }

@@ -274,7 +274,7 @@ tin_status tin_raster_describe(tin_opening *opening)
     reader->info.is_raster = true;
     if (reader->info.format[0] == '\0')
         TIN_SET_TEXT(reader->info.format, "%s",
-                     GDALGetDriverLongName(GDALGetDatasetDriver(reader->raster.dataset)));
+                     tin_format_name(GDALGetDatasetDriver(reader->raster.dataset)));
     TIN_TRY(tin_opening_refuse_columns(opening));
     TIN_TRY(enter_subdataset(opening));
     TIN_TRY(tin_opening_add_files_of(opening, reader->raster.dataset));

@@ -2,7 +2,7 @@
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 
-#include "io/read/reader.h"
+#include "io/read/raster_guards.h"
 #include "io/text.h"
 
 /* Past the first figure, a raster must have a byte on disk for so many cells. Real terrain packs to
@@ -35,7 +35,7 @@ static bool files_reach(const tin_reader *reader, double bytes)
 static double least_bytes_per_cell(GDALDatasetH dataset)
 {
     const char *driver = GDALGetDriverShortName(GDALGetDatasetDriver(dataset));
-    if (tin_is_listed(driver, "aaigrid grassasciigrid gsag"))
+    if (tin_is_listed(driver, "gsag"))
         return 2;
     GDALRasterBandH band = GDALGetRasterBand(dataset, 1);
     const char *packing = GDALGetMetadataItem(dataset, "file_compression", "ENVI");
@@ -67,7 +67,9 @@ tin_status tin_raster_check_size(tin_opening *opening)
             "header, or cut out the part with data",
             opening->path, columns, rows);
     const double needed = cells * least_bytes_per_cell(dataset);
-    if (needed > 0 && bytes_in(GDALGetDescription(dataset)) < needed)
+    const char *source = reader->location.source;
+    if ((needed > 0 && bytes_in(GDALGetDescription(dataset)) < needed) ||
+        (EQUAL(driver, "netCDF") && bytes_in(source) < tin_netcdf_least_size(source)))
         return tin_fail(opening->context, TIN_ERROR_INPUT,
                         "%s: it is truncated, too short for its %d x %d cells; get it again",
                         opening->path, columns, rows);

@@ -8,6 +8,7 @@
 #include "io/gdal_scope.h"
 #include "io/read/input.h"
 #include "io/read/location.h"
+#include "io/read/mended.h"
 
 #define TIN_SET_TEXT(array, ...) ((void)snprintf((array), sizeof(array), __VA_ARGS__))
 
@@ -33,6 +34,7 @@ struct tin_reader {
     tin_raster raster;
     tin_point_array points; /* in map coordinates while opening */
     double *lattice;        /* heights that we parsed ourselves, behind raster.dataset */
+    tin_mended_file mended;
 };
 
 /* One call of tin_reader_open. */
@@ -52,8 +54,14 @@ tin_status tin_opening_set_georef(tin_opening *opening, tin_georef_source declar
 tin_status tin_opening_add_file(tin_opening *opening, const char *file);
 tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset);
 
+/* Adds the .prj file beside the source, and gives its name; NULL if there is none. */
+tin_status tin_opening_find_prj(tin_opening *opening, const char **prj);
+
 /* For a format that has no columns. */
 tin_status tin_opening_refuse_columns(const tin_opening *opening);
+
+/* For people. */
+const char *tin_format_name(GDALDriverH driver);
 
 /* Opens with every driver of `kind` but the listed ones; NULL if none takes the source. */
 GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *excluded);

@@ -30,6 +30,11 @@ static tin_cell strip_decoration(tin_cell cell)
 
 static char next_plain(tin_cell *cell)
 {
+    /* East Asian keyboards type ASCII at full width, from U+FF01 on. */
+    if (cell->end - cell->start >= 3 && memcmp(cell->start, "\xef\xbc", 2) == 0) {
+        cell->start += 3;
+        return (char)(' ' + (cell->start[-1] & 0x3f));
+    }
     for (size_t i = 0; (*cell->start & 0x80) && i < TIN_COUNT_OF(LOOKALIKES); i++) {
         const size_t length = strlen(LOOKALIKES[i].spelling);
         if ((size_t)(cell->end - cell->start) >= length &&

@@ -126,11 +126,20 @@ static void add_cell(tin_row *row, tin_cell cell, char delimiter)
     }
 }
 
+/* Not a spreadsheet's #N/A or #DIV/0!. */
+static bool starts_comment(const char *at, const char *end, char delimiter)
+{
+    if (at == end || *at != '#')
+        return end - at > 1 && at[0] == '/' && at[1] == '/';
+    const tin_excerpt first = tin_cell_excerpt((tin_cell){at, find_cell_end(at, end, delimiter)});
+    return !tin_is_listed(first.text, "#n/a #nv #div/0! #value! #wert! #ref! #name? #num! #null!");
+}
+
 const char *tin_row_split(const char *at, const char *end, char delimiter, tin_row *row)
 {
     *row = (tin_row){.cells = row->cells, .lines = 1};
     at = skip_blanks(at, end, delimiter);
-    row->is_comment = at < end && (*at == '#' || (end - at > 1 && at[0] == '/' && at[1] == '/'));
+    row->is_comment = starts_comment(at, end, delimiter);
     while (row->is_comment && at < end && (*at == '#' || *at == '/'))
         at++;
     for (;; at++) {

@@ -54,7 +54,7 @@ static tin_status read_block(tin_text_stream *stream)
         VSIFReadL(stream->raw.items + stream->raw.count, 1, BLOCK_SIZE, stream->file);
     stream->raw.count += size;
     stream->is_exhausted = size < BLOCK_SIZE;
-    if (stream->gdal->failed || (stream->is_exhausted && !VSIFEofL(stream->file)))
+    if (stream->gdal->failed)
         return tin_fail(stream->context, TIN_ERROR_INPUT,
                         "%s: it cannot be read to its end, so it is truncated or damaged; get it "
                         "again",
