@@ -1,6 +1,7 @@
 # fuzz_NAME.c, with its seeds in corpus/NAME/. The tests replay the seeds; scripts/fuzz.sh fuzzes.
 fuzz_targets = []
 fuzz_targets += ['2dm', 'landxml_surface', 'obj', 'ply']
+fuzz_targets += ['json_points', 'landxml_points', 'raster_guards', 'table']
 
 foreach name : fuzz_targets
   source = 'fuzz_' + name + '.c'
