@@ -12,7 +12,7 @@ typedef struct {
 } tin_error_summary;
 
 /* Over every valid cell centre on or inside the TIN, each once. LE95, the smallest absolute error
- * that 95% of cells stay within, costs two more passes. */
+ * that 95% of cells stay within, costs up to one more pass. */
 tin_status tin_measure_error(tin_context *context, const tin_surface *surface, const tin_grid *grid,
                              bool with_le95, tin_error_summary *summary);
 

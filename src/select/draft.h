@@ -71,6 +71,15 @@ void tin_draft_set_tolerance(tin_draft *draft, double tolerance);
 /* A vertex's exact position. `node` may be a trial copy of it, moved or lifted. */
 tin_point tin_draft_point(const tin_draft *draft, uint32_t vertex, const tin_node *node);
 
+/* The same without a height. */
+static inline tin_point tin_draft_plan(const tin_draft *draft, uint32_t vertex)
+{
+    const tin_node *node = &draft->nodes[vertex];
+    if (node->flags & TIN_NODE_BETWEEN_CELLS)
+        return draft->surface->vertices.items[vertex];
+    return tin_grid_plan(draft->terrain, node->column, node->row, 0);
+}
+
 /* A triangle that need not be in the mesh. */
 typedef struct {
     uint32_t vertex[3];
@@ -193,7 +202,8 @@ void tin_draft_score(tin_draft *draft, uint32_t triangle);
 /* Scores every triangle again, after a change of cost, tolerance or aspect limit. */
 tin_status tin_draft_rescore(tin_draft *draft);
 
-/* Measures each triangle that rounding could have kept within the tolerance, and all from now on. */
+/* Measures each triangle that rounding could have kept within the tolerance, and all from now on.
+ */
 tin_status tin_draft_verify(tin_draft *draft);
 
 double tin_draft_total_cost(const tin_draft *draft);

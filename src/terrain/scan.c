@@ -106,15 +106,17 @@ double tin_scan_estimate_doubt(const tin_node *a, const tin_node *b, const tin_n
 static void visit_span(const tin_grid *grid, const tin_scan_plane *plane, tin_span span,
                        int32_t row, tin_cell_visitor visitor, void *data)
 {
-    enum { RUN = 256 };
+    enum { RUN = TIN_SCAN_LONGEST_RUN };
     double errors[RUN];
     const double rise = plane->per_row * (row - plane->row);
     for (int32_t done = 0; done < span.count; done += RUN) {
         const int32_t column = span.column + done;
         const int32_t count = span.count - done < RUN ? span.count - done : RUN;
         const size_t index = tin_grid_index(grid, column, row);
+        for (int32_t i = 0; i < count; i++)
+            errors[i] = tin_grid_height_at(grid, index + (size_t)i);
         for (int32_t i = 0; i < count; i++) {
-            const double drop = plane->z - tin_grid_height_at(grid, index + (size_t)i);
+            const double drop = plane->z - errors[i];
             const double lift = plane->per_column * (column + i - plane->column) + rise;
             errors[i] = (drop * plane->area + lift) / plane->area;
         }

@@ -34,6 +34,8 @@ typedef struct {
 
 typedef struct tin_scanner tin_scanner;
 
+enum { TIN_SCAN_LONGEST_RUN = 256 };
+
 /* Gets a run of cells in one row. `errors` is NaN at nodata. */
 typedef void (*tin_cell_visitor)(void *data, int32_t column, int32_t row, int32_t count,
                                  const double *errors);

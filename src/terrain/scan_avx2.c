@@ -59,9 +59,16 @@ LANES_INLINE double4 d4_abs(double4 a)
     return _mm256_andnot_pd(d4_all(-0.0), a);
 }
 
-LANES_INLINE double4 d4_where_numbers(double4 a, double4 b, double4 value)
+LANES_INLINE double4 d4_where_number(double4 test, double4 value)
 {
-    return _mm256_and_pd(_mm256_cmp_pd(a, b, _CMP_ORD_Q), value);
+    return _mm256_and_pd(_mm256_cmp_pd(test, test, _CMP_ORD_Q), value);
+}
+
+LANES_INLINE double4 d4_first(double4 a, int32_t count)
+{
+    static const int64_t MASKS[8] = {-1, -1, -1, -1, 0, 0, 0, 0};
+    return _mm256_and_pd(
+        a, _mm256_castsi256_pd(_mm256_loadu_si256((const void *)(MASKS + 4 - count))));
 }
 
 #define KERNELS tin_scan_kernels_avx2

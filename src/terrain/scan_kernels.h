@@ -8,35 +8,62 @@ static const float LANE_NUMBERS[8] = {0, 1, 2, 3, 4, 5, 6, 7};
 /* ---- Measurements ---- */
 
 typedef struct {
-    double4 cells, sum, absolute_sum, square_sum, max;
+    double4 sum, absolute_sum, square_sum, max;
+    double4 void_cells;
 } lane_sums;
 
-LANES_INLINE void add_errors(lane_sums *sums, double4 errors, double4 nan_past_end)
+/* Constant wherever it is inlined, so each combination compiles to its own loop. */
+typedef struct {
+    bool wide;   /* the grid holds doubles */
+    bool locate; /* an estimate finds its worst cell */
+    bool voids;  /* a measurement looks for nodata */
+} variant;
+
+/* Adds up to four cells. Their errors are scaled by the plane's area. */
+LANES_INLINE void add_errors(lane_sums *sums, variant kind, double4 error, int32_t count)
 {
-    const double4 error = d4_where_numbers(errors, nan_past_end, errors);
+    if (count < 4)
+        error = d4_first(error, count);
+    if (kind.voids) {
+        const double4 one = d4_all(1);
+        sums->void_cells = d4_add(sums->void_cells, d4_sub(one, d4_where_number(error, one)));
+        error = d4_where_number(error, error);
+    }
     const double4 absolute = d4_abs(error);
-    sums->cells = d4_add(sums->cells, d4_where_numbers(errors, nan_past_end, d4_all(1)));
     sums->sum = d4_add(sums->sum, error);
     sums->absolute_sum = d4_add(sums->absolute_sum, absolute);
     sums->square_sum = d4_add(sums->square_sum, d4_mul(error, error));
     sums->max = d4_max(absolute, sums->max);
 }
 
-LANES_INLINE void measure_span(const tin_grid *grid, bool wide, const tin_scan_plane *plane,
+/* With single-precision heights the products are exact, so the plane's height can be in the lift.
+ */
+LANES_INLINE double4 errors_at(const tin_grid *grid, variant kind, const tin_scan_plane *plane,
+                               size_t index, double4 lift)
+{
+    const double4 area = d4_all(plane->area);
+    if (kind.wide)
+        return d4_sub(lift, d4_mul(d4_sub(d4_load(grid->doubles + index), d4_all(plane->z)), area));
+    return d4_sub(lift, d4_mul(d4_load_floats(grid->floats + index), area));
+}
+
+LANES_INLINE void measure_span(const tin_grid *grid, variant kind, const tin_scan_plane *plane,
                                tin_span span, int32_t row, lane_sums *sums)
 {
-    static const double ENDS[8] = {0, 0, 0, 0, NAN, NAN, NAN, NAN};
-    const double4 rise = d4_all(plane->per_row * (row - plane->row));
+    const double4 slope = d4_all(plane->per_column);
+    const double rise = plane->per_row * (row - plane->row);
+    const double4 base = d4_all(kind.wide ? rise : rise + plane->z * plane->area);
     double4 columns = d4_add(d4_load_floats(LANE_NUMBERS), d4_all(span.column - plane->column));
     size_t index = tin_grid_index(grid, span.column, row);
-    for (int32_t left = span.count; left > 0; left -= 4, index += 4) {
-        const double4 heights =
-            wide ? d4_load(grid->doubles + index) : d4_load_floats(grid->floats + index);
-        const double4 drop = d4_mul(d4_sub(d4_all(plane->z), heights), d4_all(plane->area));
-        const double4 lift = d4_add(d4_mul(d4_all(plane->per_column), columns), rise);
-        add_errors(sums, d4_add(drop, lift), d4_load(ENDS + (left < 4 ? 4 - left : 0)));
+    double4 lift = d4_add(d4_mul(slope, columns), base);
+    int32_t left = span.count;
+    for (; left >= 4; left -= 4, index += 4) {
+        add_errors(sums, kind, errors_at(grid, kind, plane, index, lift), 4);
         columns = d4_add(columns, d4_all(4));
+        lift = kind.wide ? d4_add(d4_mul(slope, columns), base)
+                         : d4_add(lift, d4_mul(slope, d4_all(4)));
     }
+    add_errors(sums, kind, errors_at(grid, kind, plane, index, lift), left);
 }
 
 LANES_INLINE double d4_total(double4 lanes)
@@ -62,16 +89,32 @@ LANES_INLINE void prefetch_span(const tin_grid *grid, bool wide, const tin_span_
         __builtin_prefetch(start + offset);
 }
 
+LANES_INLINE void measure_batch(const tin_grid *grid, variant kind, const tin_scan_plane *plane,
+                                const tin_span_batch *batch, lane_sums *sums)
+{
+    for (int32_t i = 0; i < batch->row_count; i++) {
+        prefetch_span(grid, kind.wide, batch, i);
+        if (batch->spans[i].count > 0)
+            measure_span(grid, kind, plane, batch->spans[i], batch->first_row + i, sums);
+    }
+}
+
 LANES_INLINE tin_scan_sums measure_as(const tin_grid *grid, bool wide, tin_span_walk *walk,
                                       tin_scan_plane plane)
 {
     const double4 zero = d4_all(0);
     lane_sums sums = {zero, zero, zero, zero, zero};
+    uint64_t cells = 0;
     tin_span_batch batch;
     while (tin_span_walk_next(walk, &batch)) {
-        for (int32_t i = 0; i < batch.row_count; i++) {
-            prefetch_span(grid, wide, &batch, i);
-            measure_span(grid, wide, &plane, batch.spans[i], batch.first_row + i, &sums);
+        for (int32_t i = 0; i < batch.row_count; i++)
+            cells += batch.spans[i].count > 0 ? (uint64_t)batch.spans[i].count : 0;
+        /* Nodata under a triangle is rare, and shows in the sum. */
+        const lane_sums before = sums;
+        measure_batch(grid, (variant){.wide = wide}, &plane, &batch, &sums);
+        if (isnan(d4_total(sums.absolute_sum))) {
+            sums = before;
+            measure_batch(grid, (variant){.wide = wide, .voids = true}, &plane, &batch, &sums);
         }
     }
     double max[4];
@@ -79,7 +122,7 @@ LANES_INLINE tin_scan_sums measure_as(const tin_grid *grid, bool wide, tin_span_
     for (int i = 1; i < 4; i++)
         max[0] = max[i] > max[0] ? max[i] : max[0];
     return (tin_scan_sums){
-        .cells = (uint64_t)d4_total(sums.cells),
+        .cells = cells - (uint64_t)d4_total(sums.void_cells),
         .sum = d4_total(sums.sum) / plane.area,
         .absolute_sum = d4_total(sums.absolute_sum) / plane.area,
         .square_sum = d4_total(sums.square_sum) / (plane.area * plane.area),
@@ -96,11 +139,6 @@ LANES_FUNCTION tin_scan_sums measure(const tin_scanner *scanner, tin_span_walk *
 }
 
 /* ---- Estimates ---- */
-
-/* Constant wherever it is inlined, so each combination compiles to its own loop. */
-typedef struct {
-    bool wide, locate;
-} variant;
 
 typedef struct {
     float8 cost, max_square;
@@ -266,9 +304,9 @@ LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant 
     return finish_estimate(&lanes, kind, origin, worst);
 }
 
-#define FOR_WIDTH(kernel, locate, ...)                                              \
-    (scanner->grid->doubles ? kernel(scanner, (variant){true, locate}, __VA_ARGS__) \
-                            : kernel(scanner, (variant){false, locate}, __VA_ARGS__))
+#define FOR_WIDTH(kernel, locate, ...)                                                     \
+    (scanner->grid->doubles ? kernel(scanner, (variant){true, locate, false}, __VA_ARGS__) \
+                            : kernel(scanner, (variant){false, locate, false}, __VA_ARGS__))
 
 LANES_FUNCTION tin_estimate estimate(const tin_scanner *scanner, tin_span_walk *walk,
                                      const tin_scan_plane *plane, tin_cell *worst)

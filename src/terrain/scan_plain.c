@@ -72,10 +72,16 @@ LANES_INLINE double4 d4_max(double4 a, double4 b)
     EACH_LANE(double4, 4, a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i]);
 }
 
-/* The value where neither test is NaN, else zero. */
-LANES_INLINE double4 d4_where_numbers(double4 a, double4 b, double4 value)
+/* The value where the test is not NaN, else zero. */
+LANES_INLINE double4 d4_where_number(double4 test, double4 value)
 {
-    EACH_LANE(double4, 4, isnan(a.lane[i]) || isnan(b.lane[i]) ? 0 : value.lane[i]);
+    EACH_LANE(double4, 4, isnan(test.lane[i]) ? 0 : value.lane[i]);
+}
+
+/* The first lanes, up to four, and zeros after them. */
+LANES_INLINE double4 d4_first(double4 a, int32_t count)
+{
+    EACH_LANE(double4, 4, i < count ? a.lane[i] : 0);
 }
 
 LANES_INLINE void d4_store(double *to, double4 a)

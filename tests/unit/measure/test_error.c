@@ -133,8 +133,45 @@ static void every_covered_cell_counts_once(void **state)
     }
 }
 
+/* Large enough to be sampled, with stripes that make every sample of rows misleading. */
+static void le95_is_exact_whatever_the_sample_suggests(void **state)
+{
+    tin_context *context = *state;
+    tin_random random = {6};
+    tin_grid grid = make_terrain(context, &random, (terrain_recipe){.width = 40, .height = 9000});
+    tin_surface surface = {.frame = grid.frame};
+    assert_ok(context, tin_mesh_reserve(context, &surface.mesh, 2));
+    for (int32_t i = 0; i < 4; i++) {
+        const tin_point corner = tin_grid_plan(&grid, i % 3 ? 39 : 0, i / 2 * 8999, 0);
+        assert_ok(context, TIN_ARRAY_PUSH(context, &surface.vertices, corner));
+    }
+    tin_mesh_add_triangle(&surface.mesh, 0, 1, 2);
+    tin_mesh_attach(&surface.mesh, tin_mesh_add_triangle(&surface.mesh, 0, 2, 3), 2);
+
+    const size_t count = tin_grid_cell_count(&grid);
+    double *errors = tin_alloc(context, count, sizeof *errors);
+    assert_non_null(errors);
+    const double stripe_gains[] = {1, 1000, 0};
+    for (size_t round = 0; round < 2 * TIN_COUNT_OF(stripe_gains); round++) {
+        for (size_t i = 0; i < count; i++) {
+            const double gain = i / 40 % 3 == 0 ? stripe_gains[round / 2] : 1;
+            const double spike = gain * pow(tin_random_unit(&random), 20);
+            errors[i] = grid.floats[i] = (float)(round % 2 ? floor(4 * spike) : spike);
+        }
+        tin_error_summary found;
+        assert_ok(context, tin_measure_error(context, &surface, &grid, true, &found));
+        assert_near(found.le95, summarise(errors, count).le95, 1e-12);
+    }
+    tin_free(errors);
+    tin_surface_free(&surface);
+    tin_grid_free(&grid);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {context_test(every_covered_cell_counts_once)};
+    const struct CMUnitTest tests[] = {
+        context_test(every_covered_cell_counts_once),
+        context_test(le95_is_exact_whatever_the_sample_suggests),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
