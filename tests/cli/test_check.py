@@ -51,9 +51,8 @@ def test_a_fault_is_named_with_its_place(tinsmith, tmp_path, points, faces, firs
 def test_every_overlap_is_counted_and_twenty_are_listed(tinsmith, tmp_path):
     mesh = lattice(6, 5)
     for x, y in np.ndindex(6, 5):
-        first = len(mesh.points)
-        mesh = with_more(mesh, [(x + 0.6, y + 0.1, 0), (x + 0.9, y + 0.1, 0), (x + 0.9, y + 0.4, 0)],
-                         [(first, first + 1, first + 2)])
+        corners = np.add([(0.6, 0.1, 0), (0.9, 0.1, 0), (0.9, 0.4, 0)], (x, y, 0))
+        mesh = with_more(mesh, corners, [len(mesh.points) + np.arange(3)])
     topology = check(tinsmith, tmp_path, mesh, "--report", "faults.txt", status=1)[0]["topology"]
     assert (topology["fault_count"], len(topology["faults"])) == (30, 20)
     assert topology["faults"][19] in (tmp_path / "faults.txt").read_text()
@@ -196,7 +195,8 @@ def test_a_layer_name_stays_text_in_every_report(tinsmith, tmp_path):
 
 def test_a_tin_of_walls_alone_is_reported(tinsmith, tmp_path):
     wall = of_triangles([[(0, 0, 0), (1, 1, 0), (0, 0, 1)]])
-    assert check(tinsmith, tmp_path, wall, "--report", "r.html", status=1)[0]["tin"]["triangles"] == 0
+    report = check(tinsmith, tmp_path, wall, "--report", "r.html", status=1)[0]
+    assert report["tin"]["triangles"] == 0
     assert "z must be the height" in tinsmith.fails("convert", "tin.ply", "tin.shp")
 
 

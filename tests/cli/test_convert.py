@@ -84,7 +84,7 @@ def test_mesh_files_as_other_tools_write_them(tinsmith, tmp_path, name):
     ("solid.gpkg", "GPKG", "POLYHEDRALSURFACE"),
 ])
 def test_one_feature_may_hold_all_the_triangles(tinsmith, tmp_path, name, driver, kind):
-    rings = ",".join(f"(({','.join(rows_of(corners[[0, 1, 2, 0]]))}))" for corners in MESH.triangles)
+    rings = ",".join(f"(({','.join(rows_of(face[[0, 1, 2, 0]]))}))" for face in MESH.triangles)
     geometry = ogr.CreateGeometryFromWkt(f"{kind} Z ({rings})")
     target = ogr.GetDriverByName(driver).CreateDataSource(str(tmp_path / name))
     layer = target.CreateLayer("tin", None, geometry.GetGeometryType())

@@ -40,6 +40,18 @@ def test_slivers_that_the_projection_turns_over_are_mended(tinsmith, tmp_path, s
     assert len(np.unique(found.faces)) == len(rows)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_rounding_alone_inverts_no_sliver_either(tinsmith, tmp_path, seed):
+    # Two lines of points, straight but for the last bit, which scaling longitudes changes.
+    along = np.random.default_rng(seed).random((2, 200))
+    plan = np.hstack([[along[0], 0.7 * along[0]], [along[1], 1 - along[1] / 10]]).T / 400
+    np.savetxt(tmp_path / "lines.csv", np.column_stack([plan + [-123.3, 45.1], along.ravel()]),
+               "%.17g", delimiter=",", header="x,y,z", comments="")
+    assert tinsmith("build", "lines.csv", "tin.ply", "--crs", "EPSG:4326").stderr == ""
+    for crs in ("none", "EPSG:4326"):
+        assert tinsmith.report("check", "tin.ply", "--crs", crs)["tin"]["vertices"] == 400
+
+
 def test_a_mirrored_crs_still_has_its_triangles_counter_clockwise(tinsmith, tmp_path):
     mesh = scattered(corner=(15, 50), size=0.01)
     found = convert(tinsmith, tmp_path, mesh, "EPSG:4326", "EPSG:2065")

@@ -17,7 +17,6 @@ library_sources += files(
   'ogr.c',
   'output.c',
   'ply.c',
-  'reproject.c',
   'scene.c',
   'shapefile.c',
   'sink.c',
@@ -25,5 +24,6 @@ library_sources += files(
   'stl.c',
   'stream.c',
   'tin_layers.c',
+  'untangle.c',
   'writer.c',
 )

@@ -3,9 +3,29 @@
 #include <math.h>
 
 #include "io/crs.h"
-#include "io/write/reproject.h"
+#include "io/write/untangle.h"
 
 enum { PROGRESS_STEP = 1 << 14, ON_BORDER = 1 };
+
+/* A terrain across the 180th meridian stays in one part. */
+static void unwrap_longitudes(tin_stream *stream)
+{
+    if (stream->triangle_count == 0)
+        stream->longitude = stream->map.items[0].x;
+    for (size_t vertex = 0; vertex < stream->map.count; vertex++) {
+        double *x = &stream->map.items[vertex].x;
+        *x -= 360 * round((*x - stream->longitude) / 360);
+    }
+}
+
+static tin_status reproject_piece(tin_stream *stream)
+{
+    TIN_TRY(tin_reproject(stream->context, stream->path, stream->source_wkt, stream->georef->wkt,
+                          stream->map.items, stream->map.count));
+    if (stream->georef->is_geographic)
+        unwrap_longitudes(stream);
+    return TIN_OK;
+}
 
 static tin_status place_vertices(tin_stream *stream)
 {
@@ -16,10 +36,9 @@ static tin_status place_vertices(tin_stream *stream)
         stream->map.items[vertex] =
             tin_frame_plan_to_map(&surface->frame, surface->vertices.items[vertex]);
     stream->mesh = &surface->mesh;
-    if (!stream->source_wkt || surface->mesh.triangle_count == 0)
-        return TIN_OK;
-    stream->mesh = &stream->reprojected_mesh;
-    return tin_reproject_piece(stream);
+    if (stream->source_wkt && surface->mesh.triangle_count > 0)
+        TIN_TRY(reproject_piece(stream));
+    return tin_untangle_piece(stream);
 }
 
 /* A vertex belongs to the first piece that has it. The survey leaves the numbers of border vertices
@@ -144,7 +163,7 @@ tin_status tin_stream_triangles(tin_stream *stream, tin_face_visitor visitor, vo
 
 void tin_stream_free(tin_stream *stream)
 {
-    tin_mesh_free(&stream->reprojected_mesh);
+    tin_mesh_free(&stream->mended_mesh);
     tin_free(stream->map.items);
     tin_free(stream->numbers.items);
     tin_pair_map_free(&stream->border_numbers);

@@ -26,7 +26,7 @@ typedef struct {
     size_t loaded; /* its index plus one */
     const tin_surface *surface;
     const tin_mesh *mesh;
-    tin_mesh reprojected_mesh;
+    tin_mesh mended_mesh;
     tin_point_array map;
     TIN_ARRAY(uint64_t) numbers;
     uint64_t first_vertex, new_vertices;

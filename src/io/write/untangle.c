@@ -1,9 +1,12 @@
 /* Reprojection bends straight lines but edges stay straight, so a sliver's apex can end up beyond
- * its longest edge. Flipping that edge mends it; on the border, the sliver goes. */
-#include "io/write/reproject.h"
+ * its longest edge. So it can by the mere rounding of map coordinates. Flipping that edge mends it;
+ * on the border, the sliver goes. */
+#include "io/write/untangle.h"
 
+#include <float.h>
+
+#include "geom/normal.h"
 #include "geom/predicates.h"
-#include "io/crs.h"
 #include "mesh/flips.h"
 
 enum { MAX_ROUNDS = 200, FLIPS_PER_EDGE = 100 };
@@ -19,9 +22,20 @@ typedef struct {
     uint64_t flips_left;
 } untangler;
 
+/* 0 within a few roundings of a line. Such slivers lie in stacks, and mending only those that are
+ * inverted just turns others over. */
 static int turn_of(const untangler *work, uint32_t a, uint32_t b, uint32_t c)
 {
-    return tin_orientation(&work->map[a], &work->map[b], &work->map[c]);
+    const tin_point corners[] = {work->map[a], work->map[b], work->map[c]};
+    tin_extent extent = tin_extent_empty();
+    tin_extent_add(&extent, corners, 3);
+    const double width = extent.high.x - extent.low.x;
+    const double height = extent.high.y - extent.low.y;
+    const double doubt =
+        8 * DBL_EPSILON *
+        ((fabs(corners->x) + width) * height + (fabs(corners->y) + height) * width);
+    const double twice_area = tin_normal_of(corners, (tin_point){1, 1, 1}).z;
+    return (twice_area > doubt) - (twice_area < -doubt);
 }
 
 static int triangle_turn(const untangler *work, uint32_t triangle)
@@ -117,8 +131,11 @@ static void reroute_constraint(tin_mesh *mesh, uint32_t edge)
     tin_mesh_add_flags(mesh, tin_edge_previous(edge), flags);
 }
 
+/* Without reprojection there is no other CRS to choose, and the caller only warns. */
 static tin_status refuse(const tin_stream *stream, const char *cause)
 {
+    if (!stream->source_wkt)
+        return TIN_ERROR_INPUT;
     return tin_fail(stream->context, TIN_ERROR_INPUT, "%s: %s %s", stream->path,
                     stream->georef->label, cause);
 }
@@ -183,34 +200,39 @@ static void reverse_if_mirrored(untangler *work)
     }
 }
 
-/* A terrain across the 180th meridian stays in one part. */
-static void unwrap_longitudes(tin_stream *stream)
+static bool is_tangled(const tin_point *map, const tin_mesh *mesh)
 {
-    if (stream->triangle_count == 0)
-        stream->longitude = stream->map.items[0].x;
-    for (size_t vertex = 0; vertex < stream->map.count; vertex++) {
-        double *x = &stream->map.items[vertex].x;
-        *x -= 360 * round((*x - stream->longitude) / 360);
+    for (uint32_t edge = 0; edge < tin_mesh_edge_count(mesh); edge += 3) {
+        const uint32_t *corners = &mesh->origin[edge];
+        if (tin_orientation(&map[corners[0]], &map[corners[1]], &map[corners[2]]) <= 0)
+            return true;
     }
+    return false;
 }
 
-tin_status tin_reproject_piece(tin_stream *stream)
+tin_status tin_untangle_piece(tin_stream *stream)
 {
-    TIN_TRY(tin_reproject(stream->context, stream->path, stream->source_wkt, stream->georef->wkt,
-                          stream->map.items, stream->map.count));
-    if (stream->georef->is_geographic)
-        unwrap_longitudes(stream);
-
     const tin_mesh *source = &stream->surface->mesh;
-    tin_mesh *mesh = &stream->reprojected_mesh;
+    tin_mesh *mesh = &stream->mended_mesh;
+    untangler work = {.stream = stream, .mesh = mesh, .map = stream->map.items};
+    if (!is_tangled(work.map, source))
+        return TIN_OK;
     TIN_TRY(tin_mesh_reserve(stream->context, mesh, source->triangle_count));
     mesh->triangle_count = source->triangle_count;
     memcpy(mesh->origin, source->origin, tin_mesh_edge_count(mesh) * sizeof *mesh->origin);
     memcpy(mesh->link, source->link, tin_mesh_edge_count(mesh) * sizeof *mesh->link);
 
-    untangler work = {.stream = stream, .mesh = mesh, .map = stream->map.items};
-    reverse_if_mirrored(&work);
+    if (stream->source_wkt)
+        reverse_if_mirrored(&work);
     const tin_status status = untangle(&work);
     tin_free(work.pending.items);
-    return status;
+    if (status == TIN_OK)
+        stream->mesh = mesh;
+    if (status != TIN_ERROR_INPUT || stream->source_wkt)
+        return status;
+    tin_warn(stream->context,
+             "%s: some vertices are closer than its coordinates can tell apart; 'tinsmith check' "
+             "says where",
+             stream->path);
+    return TIN_OK;
 }
