@@ -17,9 +17,14 @@ static const struct {
     const char *word;
     void (*print)(void);
 } requests[] = {
-    {"--help", cli_print_overview},     {"-h", cli_print_overview},
-    {"help", cli_print_overview},       {"--version", print_version},
-    {"--man-page", cli_print_man_page}, {"--bash-completion", cli_print_completion},
+    {"--help", cli_print_overview},
+    {"-h", cli_print_overview},
+    {"help", cli_print_overview},
+    {"--version", print_version},
+    {"-V", print_version},
+    {"version", print_version},
+    {"--man-page", cli_print_man_page},
+    {"--bash-completion", cli_print_completion},
 };
 
 static int exit_code(const tin_context *context, tin_status status)

@@ -3,6 +3,8 @@
 #include "pipeline/describe.h"
 #include "report/wording.h"
 
+enum { RECTANGLE_CORNERS = 4 };
+
 static const char *word(const char *option, size_t index)
 {
     return tin_option_choice(option, index, NULL);
@@ -52,6 +54,24 @@ static void add_settings(tin_section settings, const tin_plan *plan,
     tin_section_count_if(settings, "seed", plan->checkpoints > 0, plan->given.seed);
 }
 
+static void summarize_tin(tin_section top, const tin_plan *plan, const tin_build_figures *figures)
+{
+    const bool chooses = plan->selection != TIN_SELECT_ALL;
+    tin_section_summary(top, "TIN", "%s vertices (%.3g%% of the %s%s%s), %s triangles",
+                        tin_grouped(figures->vertices).text,
+                        100.0 * (double)figures->vertices / (double)figures->heights.valid,
+                        figures->source->is_raster ? "cells" : "points", chooses ? ", by " : "",
+                        chooses ? word("select", plan->selection) : "",
+                        tin_grouped(figures->triangles).text);
+    if (figures->outline > figures->budget / 2 && figures->outline > RECTANGLE_CORNERS)
+        tin_section_summary(top, "", "the outline%s %s of them; raise --vertices for the inside",
+                            plan->given.breaklines ? " and breaklines take" : " takes",
+                            tin_grouped(figures->outline).text);
+    if (plan->selection == TIN_SELECT_REFINE && figures->slivers > 0)
+        tin_section_summary(top, "", "slivers that could not be kept within --max-aspect: %s",
+                            tin_grouped(figures->slivers).text);
+}
+
 static void describe_tin(tin_section top, const tin_plan *plan, const tin_build_figures *figures)
 {
     const tin_optimize_result *optimized = &figures->optimized;
@@ -64,19 +84,7 @@ static void describe_tin(tin_section top, const tin_plan *plan, const tin_build_
     tin_section_number(tin, "aspect_mean", optimized->shape.aspect_mean);
     tin_section_number(tin, "aspect_max", optimized->shape.aspect_max);
     tin_section_count(tin, "slivers", figures->slivers);
-
-    tin_section_summary(top, "TIN", "%s vertices (%.3g%% of the %s, by %s), %s triangles",
-                        tin_grouped(figures->vertices).text,
-                        100.0 * (double)figures->vertices / (double)figures->heights.valid,
-                        figures->source->is_raster ? "cells" : "points",
-                        word("select", plan->selection), tin_grouped(figures->triangles).text);
-    if (figures->outline > figures->budget / 2 && figures->outline > 4)
-        tin_section_summary(top, "", "the outline%s %s of them; raise --vertices for the inside",
-                            plan->given.breaklines ? " and breaklines take" : " takes",
-                            tin_grouped(figures->outline).text);
-    if (refines && figures->slivers > 0)
-        tin_section_summary(top, "", "slivers that the outline or a breakline forces: %s",
-                            tin_grouped(figures->slivers).text);
+    summarize_tin(top, plan, figures);
 }
 
 static void describe_criterion(tin_section top, const tin_optimize_options *options,

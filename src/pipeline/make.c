@@ -24,6 +24,17 @@ static tin_status run_stages(tin_context *context, const tin_plan *plan, const t
     return TIN_OK;
 }
 
+/* Not a usage error, so that one command line can be run with every criterion. */
+static void warn_of_unused_limits(tin_context *context, const tin_plan *plan)
+{
+    const tin_build_options *given = &plan->given;
+    const bool limits_order = given->order >= 0 && given->order < TIN_ORDER_UNLIMITED;
+    if (plan->optimize.criterion->kind == TIN_COST_TYPE_O &&
+        (limits_order || given->boundary_buffer > 0))
+        tin_warn(context, "--criterion type-o makes whatever swaps it needs, so %s does not apply",
+                 limits_order ? "--order" : "--boundary-buffer");
+}
+
 tin_status tin_make(tin_section top, const tin_plan *plan, const tin_terrain *terrain,
                     tin_selected *made)
 {
@@ -32,6 +43,7 @@ tin_status tin_make(tin_section top, const tin_plan *plan, const tin_terrain *te
         .heights = terrain->heights,
         .merged_points = terrain->merged_points,
     };
+    warn_of_unused_limits(top.context, plan);
     tin_extras extras = {0};
     const tin_status status = run_stages(top.context, plan, terrain, &extras, made, &figures);
     tin_extras_free(&extras);

@@ -184,6 +184,13 @@ def test_a_missed_target_is_told(tinsmith, dem, select, options, says):
     assert result.stderr == f"tinsmith: warning: {warning}\n"
 
 
+@pytest.mark.parametrize("option", ["--order", "--boundary-buffer"])
+def test_a_limit_that_type_o_ignores_is_told(tinsmith, dem, option):
+    (warning,) = tinsmith.report("build", dem, "tin.shp", "--criterion", "type-o", option,
+                                 2)["warnings"]
+    assert f"{option} does not apply" in warning
+
+
 def write_line(path, kind, coordinates):
     path.write_text(json.dumps({
         "type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": "EPSG:32610"}},
