@@ -52,9 +52,9 @@ def find_layer(job: Job, kind: str, name: str) -> Any:
         if value:
             raise QgsProcessingException(job.algorithm.invalidSourceError(job.parameters, name))
         return None
-    path = address(layer).get("path", "")
-    if os.path.exists(path):
-        job.input_files.append(path)
+    parts = address(layer)
+    if os.path.exists(parts.get("path", "")):
+        job.input_files.append((parts["path"], parts.get("layerName", "")))
     return layer
 
 

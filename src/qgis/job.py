@@ -25,7 +25,8 @@ class Job:
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
     scratch: str  # a folder that goes when the job ends
-    input_files: list[str] = field(default_factory=list)
+    # Each input's file, and its layer there if that is known.
+    input_files: list[tuple[str, str]] = field(default_factory=list)
 
     def get(self, kind: str, name: str) -> Any:
         """A parameter's value: get("Int", name) is Processing's parameterAsInt."""
@@ -36,10 +37,12 @@ class Job:
         stem = "".join("_" if letter in '/\\|"' or letter < " " else letter for letter in stem)
         return os.path.join(mkdtemp(dir=self.scratch), f"{stem[:60] or 'layer'}.{extension}")
 
-    def output_file(self, path: str) -> str:
-        """The command guards the inputs that it sees, but of some it sees only a copy."""
-        if os.path.exists(path) and any(os.path.samefile(path, file) for file in self.input_files):
-            raise QgsProcessingException(f"{path}: it is an input; choose another output")
+    def output_file(self, path: str, layer: str = "") -> str:
+        """Refuses an input. The command does too, but of some inputs it sees only a copy."""
+        for file, name in self.input_files if os.path.exists(path) else ():
+            is_other_layer = layer and name and layer.lower() != name.lower()
+            if os.path.samefile(path, file) and not is_other_layer:
+                raise QgsProcessingException(f"{path}: it is an input; choose another output")
         return path
 
     def check_cancel(self) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any, Callable
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsFeatureSink, QgsFields, QgsMapLayer,
-                       QgsProcessing, QgsProcessingContext, QgsProcessingException,
+from qgis.core import (QgsCoordinateReferenceSystem, QgsDataSourceUri, QgsFeatureSink, QgsFields,
+                       QgsMapLayer, QgsProcessing, QgsProcessingContext, QgsProcessingException,
                        QgsProcessingFeedback, QgsProcessingLayerPostProcessorInterface,
                        QgsProcessingOutputLayerDefinition, QgsProcessingParameterDefinition,
                        QgsProcessingParameterFileDestination, QgsProcessingUtils, QgsProperty,
@@ -91,7 +91,12 @@ def direct_file(job: Job, name: str, extensions: tuple[str, ...]) -> str:
 def open_sink(job: Job, name: str, fields: QgsFields, geometry: Any,
               crs: QgsCoordinateReferenceSystem) -> tuple[QgsFeatureSink, str]:
     """The sink, and the name of its layer."""
-    job.output_file(destination(job, name))
+    given = destination(job, name)
+    if given.startswith("ogr:"):
+        table = QgsDataSourceUri(given.partition(":")[2])
+        job.output_file(table.database(), table.table())
+    else:
+        job.output_file(given)
     sink, layer = job.algorithm.parameterAsSink(job.parameters, name, job.context, fields, geometry,
                                                 crs, QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
     if sink is None:

@@ -104,14 +104,15 @@ def test_plugin_zip_holds_the_provider_in_one_folder(root, dist):
     assert "tinsmith/metadata.txt" in packed
 
 
-def test_package_depends_on_every_library_it_links(deb, usr, library, installed):
+def test_package_depends_on_every_library_it_links(deb, usr, library):
     depends = set(re.findall(r"(?:^|[,|] )([^ ,\n]+)", output("dpkg-deb", "-f", deb, "Depends")))
-    for binary in (usr / "bin" / "tinsmith", library):
-        dynamic = output("readelf", "--dynamic", binary)
-        assert "RUNPATH" not in dynamic
-        for name in re.findall(r"\(NEEDED\).*\[(?!libtinsmith)(.*)\]", dynamic):
-            owners = {line.split(":")[0] for line in output("dpkg", "-S", f"*/{name}").splitlines()}
-            assert owners & depends, f"{name} comes from {owners}"
+    dynamic = output("readelf", "--dynamic", usr / "bin" / "tinsmith", library)
+    assert "RUNPATH" not in dynamic
+    needed = set(re.findall(r"\(NEEDED\).*\[(?!libtinsmith)(.*)\]", dynamic))
+    files = output("dpkg", "-S", *(f"*/{name}" for name in needed)).splitlines()
+    for name in needed:
+        owners = {line.split(":")[0] for line in files if line.endswith(f"/{name}")}
+        assert owners & depends, f"{name} comes from {owners}"
 
 
 def test_library_is_versioned_and_exports_just_the_public_api(usr, library):

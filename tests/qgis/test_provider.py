@@ -242,12 +242,16 @@ def test_a_sublayer_its_selection_its_filter_and_its_edits(run, survey, read_tin
     survey.rollBack()
 
 
-def test_a_copied_input_is_not_overwritten(run, survey, tmp_path):
+def test_a_copied_input_is_not_overwritten(run, survey, tmp_path, read_tin):
+    path = tmp_path / "survey.gpkg"
     survey.selectAll()
-    with pytest.raises(core.QgsProcessingException, match="it is an input"):
-        run("points", INPUT=core.QgsProcessingFeatureSourceDefinition(survey.id(), True),
-            OUTPUT=tmp_path / "survey.gpkg")
-    assert gdal.OpenEx(str(tmp_path / "survey.gpkg")).GetLayerCount() == 2
+    selection = core.QgsProcessingFeatureSourceDefinition(survey.id(), True)
+    for output in path, f"ogr:dbname='{path}' table=\"second\" (geom)":
+        with pytest.raises(core.QgsProcessingException, match="it is an input"):
+            run("points", INPUT=selection, OUTPUT=output)
+    run("points", INPUT=selection, OUTPUT=f"ogr:dbname='{path}' table=\"third\" (geom)")
+    assert corners(read_tin(path, "third")) == set(PYRAMID)
+    assert gdal.OpenEx(str(path)).GetLayerCount() == 3
 
 
 def test_breaklines_and_clip_from_memory(run, survey, memory_layer, read_tin):
