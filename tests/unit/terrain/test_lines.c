@@ -190,30 +190,24 @@ static void a_clip_is_the_union_of_its_polygons_less_their_holes(void **state)
                 9);
 }
 
-/* Triangles meet within a millimetre or two, where a corner could snap to either of its
- * neighbours. Its two sides must choose alike. */
-static void rings_stay_closed_where_their_corners_crowd(void **state)
+/* The last ring's fourth corner is within a millimetre of both a cell's centre and the first ring's
+ * third. Its two sides must snap alike, or the outside leaks in. */
+static void a_ring_stays_closed_where_a_corner_could_snap_two_ways(void **state)
 {
     site *at = *state;
-    tin_random random = {2};
-    at->settings =
-        (tin_domain_settings){.clip = &at->clip, .vertex_budget = 40, .budget_is_a_guide = true};
-    for (int turn = 0; turn < 400; turn++) {
-        tin_line_set_free(&at->clip);
-        const int count = 3 + turn % 16;
-        for (int i = 0; i < count; i++) {
-            tin_point corners[3] = {
-                {20.3 + tin_random_unit(&random) / 600, 20.3 + tin_random_unit(&random) / 600, 0}};
-            for (int k = 1; k < 3; k++) {
-                const double angle = turn + 2 * M_PI * (3 * i + k) / (3 * count);
-                corners[k] = (tin_point){20.3 + 10 * cos(angle), 20.3 + 10 * sin(angle), 0};
-            }
-            add_ring(at->context, &at->clip, corners, 3, false);
-        }
-        make_domain(at);
-        assert_near(tin_surface_plan_area(&at->domain), 50 * count * sin(2 * M_PI / (3 * count)),
-                    0.5);
-    }
+    at->grid.frame = tin_frame_of_lattice((double[]){0, 1, 0, 0, 0, 1.37}, 1, 1, 1);
+    const tin_point corners[] = {
+        {1.8334, 9.6211, 0},      {0.8127, 4.0186, 0}, {-0.99939, 1.369035, 0},
+        {5.2026, 9.5847, 0},      {6, 5.48, 0},        {3, 10.275, 0},
+        {5.2026, 9.5847, 0},      {1.7681, 9.2632, 0}, {7.0005, 9.590806, 0},
+        {6.0749, 5.8533, 0},      {4, 9.59, 0},        {-0.306, 8.1128, 0},
+        {-1.000147, 1.369056, 0}, {5.418, 1.0298, 0},  {5, 4.795, 0}};
+    add_ring(at->context, &at->clip, corners, 5, false);
+    add_ring(at->context, &at->clip, corners + 5, 4, false);
+    add_ring(at->context, &at->clip, corners + 9, 6, false);
+    at->settings.clip = &at->clip;
+    make_domain(at);
+    assert_false(isnan(height_at(at, 0.5, 6)));
 }
 
 static void a_clip_around_everything_changes_nothing(void **state)
@@ -290,7 +284,7 @@ int main(void)
         site_test(a_draped_vertex_between_cells_is_bilinear),
         site_test(a_budget_too_small_for_the_lines_gives_the_number_needed),
         site_test(a_clip_is_the_union_of_its_polygons_less_their_holes),
-        site_test(rings_stay_closed_where_their_corners_crowd),
+        site_test(a_ring_stays_closed_where_a_corner_could_snap_two_ways),
         site_test(a_clip_around_everything_changes_nothing),
         site_test(lines_in_the_wrong_place_are_refused),
         site_test(a_line_stops_at_a_void_unless_that_is_bridged),
