@@ -5,7 +5,7 @@ def run(bench):
     for kind in "uniform", "lattice":
         for solver, label in ("lop", "lop at order 3"), ("exact", "exact"):
             rounds = [[bench.program("optimize", kind, count, solver).json
-                       for count in (100_000, 1_000_000)] for _ in range(5)]
+                       for count in (100_000, 1_000_000)] for _ in range(3)]
             tenth = min(small["optimize"] for small, _ in rounds)
             whole = min(large["optimize"] for _, large in rounds)
             delaunay = min(large["delaunay"] for _, large in rounds)
