@@ -13,6 +13,11 @@ static const cli_option options[] = {
      CLI_FIELD(input.columns)},
     {"points-crs", "CRS", "the points' CRS, in place of the file's (default: the TIN's)",
      cli_parse_text, CLI_FIELD(input.crs)},
+    {"points-z-unit", "UNIT",
+     "the unit of the points' own heights, in place of the file's (default: the TIN's)",
+     cli_parse_text, CLI_FIELD(input.z_unit)},
+    {"points-layer", "NAME", "the points' layer, where the file has several", cli_parse_text,
+     CLI_FIELD(input.layer)},
     {0},
 };
 

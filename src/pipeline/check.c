@@ -86,6 +86,7 @@ static tin_status score_triangles(const inspection *work, tin_surface *surface)
     const double buffer = work->buffer_percent;
     const bool is_valid = work->tin.faults.count == 0;
     tin_score score = {.shape = tin_measure_shape(surface, NULL)};
+    TIN_TRY(tin_progress(top.context, "measure", 0));
     if (is_valid)
         TIN_TRY(tin_score_surface(top.context, surface, buffer, &score));
 

@@ -105,6 +105,18 @@ tin_status tin_move_points(tin_context *context, const char *path, const tin_geo
     return TIN_OK;
 }
 
+tin_status tin_prefix_options(tin_context *context, const char *prefix, tin_status status)
+{
+    static const char *const options[] = {"--layer", "--crs", "--z-unit"};
+    for (size_t i = 0; status != TIN_OK && i < TIN_COUNT_OF(options); i++) {
+        const char *error = tin_context_error(context);
+        const char *found = strstr(error, options[i]);
+        if (found)
+            tin_set_error(context, "%.*s--%s%s", (int)(found - error), error, prefix, found + 1);
+    }
+    return status;
+}
+
 /* A TIN in other map units was made by a tool that may have converted the heights too. */
 static bool lends_z_unit(const tin_georef *tin, const tin_georef *dem)
 {
@@ -115,7 +127,7 @@ static bool lends_z_unit(const tin_georef *tin, const tin_georef *dem)
 static tin_status open_dem(tin_job *job, const char *path, const tin_input_options *options,
                            const tin_georef *tin)
 {
-    TIN_TRY(tin_job_open(job, path, options));
+    TIN_TRY(tin_prefix_options(job->context, "dem", tin_job_open(job, path, options)));
     const tin_source_info *dem = tin_reader_info(job->reader);
     if (!dem->is_raster)
         return tin_fail(job->context, TIN_ERROR_INPUT,

@@ -50,8 +50,10 @@ static tin_status produce_points(const tin_layer *layer, tin_feature_consumer co
 
 static tin_status read_points(tin_job *job, const sample_request *request, sampling *work)
 {
-    TIN_TRY(tin_job_open_places(job, request->points, request->reading_points,
-                                "'tinsmith convert --like' gives heights at its cells"));
+    const tin_status status =
+        tin_job_open_places(job, request->points, request->reading_points,
+                            "'tinsmith convert --like' gives heights at its cells");
+    TIN_TRY(tin_prefix_options(job->context, "points", status));
     const tin_source_info *source = tin_reader_info(job->reader);
     work->given = tin_reader_take_points(job->reader);
     TIN_TRY(TIN_ARRAY_RESERVE(job->context, &work->moved, work->given.count));

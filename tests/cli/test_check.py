@@ -174,6 +174,15 @@ def test_feet_against_metres_is_warned_of(tinsmith, hills, write_raster):
     assert tinsmith("check", "tin.dxf", "--against", dem, "--z-unit", "m").stderr == ""
 
 
+def test_the_dem_has_options_of_its_own(tinsmith, hills, write_raster):
+    built = tinsmith.report("build", write_raster(hills()), "tin.shp")
+    arguments = ["check", "tin.shp", "--against", write_raster(hills(), "b.tif", "EPSG:32611")]
+    assert "outside" in tinsmith.fails(*arguments)
+    assert "--dem-crs: " in tinsmith.fails(*arguments, "--dem-crs", "EPSG:0", status=2)
+    assert tinsmith.report(*arguments, "--dem-crs", "EPSG:32610")["error"] == pytest.approx(
+        built["error"])
+
+
 def test_degrees_without_a_crs_are_warned_of(tinsmith, tmp_path):
     warning = check(tinsmith, tmp_path, scattered(corner=(10, 60), size=0.005))[1]
     assert "look like degrees" in warning

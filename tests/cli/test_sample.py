@@ -5,6 +5,7 @@ import csv
 import numpy as np
 import pytest
 from meshes import Mesh, lattice, read_features, reprojected, scattered, write_ply
+from osgeo import gdal
 
 
 def write_points(path, points, header="x,y"):
@@ -89,6 +90,17 @@ def test_a_point_layer_brings_its_own_crs(tinsmith, tmp_path, mesh):
     tinsmith("convert", "tin.ply", "dots.gpkg", "--layers", "vertices", "--to-crs", "EPSG:3005")
     tinsmith("sample", "tin.ply", "dots.gpkg", "out.csv")
     assert np.abs(read_columns(tmp_path / "out.csv")["error"]).max() < 1e-5
+
+
+def test_the_points_have_options_of_their_own(tinsmith, tmp_path, mesh):
+    tinsmith("convert", "tin.ply", "dots.gpkg", "--layers", "vertices")
+    gdal.VectorTranslate(str(tmp_path / "dots.gpkg"), str(tmp_path / "dots.gpkg"), layers=["dots"],
+                         layerName="two", accessMode="update", where="id < 3")
+    assert "--points-layer" in tinsmith.fails("sample", "tin.ply", "dots.gpkg", "out.csv")
+    tinsmith("sample", "tin.ply", "dots.gpkg", "out.csv", "--points-layer", "two",
+             "--points-z-unit", "ft")
+    np.testing.assert_allclose(read_columns(tmp_path / "out.csv")["z_input"],
+                               0.3048 * mesh.points[:2, 2])
 
 
 def test_what_cannot_be_sampled_is_refused(tinsmith, mesh, places, hills, write_raster):

@@ -6,6 +6,8 @@
 #include "io/pair_map.h"
 #include "mesh/validate.h"
 
+enum { PROGRESS_STEP = 1 << 14 };
+
 typedef struct {
     tin_context *context;
     const tin_mesh_file *file;
@@ -98,7 +100,8 @@ static tin_status add_triangles(assembly *work)
         const uint32_t first = tin_mesh_add_triangle(&work->surface->mesh, c[0],
                                                      c[turn > 0 ? 1 : 2], c[turn > 0 ? 2 : 1]);
         TIN_TRY(link_triangle(work, first, triangle));
-        TIN_TRY(tin_check_cancel(work->context));
+        if (triangle % PROGRESS_STEP == 0)
+            TIN_TRY(tin_progress(work->context, "triangulate", (double)triangle / (double)count));
     }
     return TIN_OK;
 }

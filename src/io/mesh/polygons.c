@@ -6,6 +6,8 @@
 
 #include "io/mesh/parser.h"
 
+enum { PROGRESS_STEP = 1 << 12 };
+
 static bool is_collection(OGRwkbGeometryType type)
 {
     return type == wkbMultiPolygon || type == wkbTIN || type == wkbPolyhedralSurface ||
@@ -111,7 +113,9 @@ static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer)
         const tin_status status = read_geometry(parser, feature, OGR_F_GetGeometryRef(feature));
         OGR_F_Destroy(feature);
         TIN_TRY(status);
-        TIN_TRY(tin_check_cancel(parser->context));
+        if (count % PROGRESS_STEP == 0)
+            TIN_TRY(tin_progress(parser->context, "read",
+                                 count < expected ? (double)count / (double)expected : 1));
     }
     /* Only a shapefile's count includes deleted rows. */
     if (count < expected && strcmp(parser->file->format, "ESRI Shapefile") != 0)
