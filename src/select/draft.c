@@ -30,14 +30,21 @@ static tin_node fixed_node(const tin_grid *grid, const tin_point *point)
     return node;
 }
 
-/* No vertex can be added on a sealed edge, so its cells must not draw the search. */
-static tin_status blank_cells_on(tin_draft *draft, const tin_point *from, const tin_point *to)
+/* A cell whose error no new vertex can change must not draw the search. */
+static tin_status blank_cell(tin_draft *draft, int32_t column, int32_t row)
 {
     tin_grid *blanked = &draft->blanked;
     if (blanked->width == 0)
         TIN_TRY(tin_grid_copy(draft->context, draft->terrain, blanked));
-    const tin_point start = tin_grid_position(blanked, *from);
-    const tin_point end = tin_grid_position(blanked, *to);
+    const double nodata = NAN;
+    return tin_grid_store(draft->context, blanked, tin_grid_index(blanked, column, row), &nodata, 1);
+}
+
+static tin_status blank_cells_on(tin_draft *draft, const tin_point *from, const tin_point *to)
+{
+    const tin_grid *grid = draft->terrain;
+    const tin_point start = tin_grid_position(grid, *from);
+    const tin_point end = tin_grid_position(grid, *to);
     const bool is_steep = fabs(end.y - start.y) > fabs(end.x - start.x);
     const double first = is_steep ? start.y : start.x;
     const double last = is_steep ? end.y : end.x;
@@ -46,11 +53,9 @@ static tin_status blank_cells_on(tin_draft *draft, const tin_point *from, const 
         const double share = (along - first) / (last - first);
         const int32_t column = (int32_t)round(start.x + share * (end.x - start.x));
         const int32_t row = (int32_t)round(start.y + share * (end.y - start.y));
-        const tin_point centre = tin_grid_point(blanked, column, row);
-        const double nodata = NAN;
+        const tin_point centre = tin_grid_point(grid, column, row);
         if (!isnan(centre.z) && tin_orientation(from, to, &centre) == 0)
-            TIN_TRY(tin_grid_store(draft->context, blanked, tin_grid_index(blanked, column, row),
-                                   &nodata, 1));
+            TIN_TRY(blank_cell(draft, column, row));
     }
     return TIN_OK;
 }
@@ -84,6 +89,17 @@ static tin_status note_lines(tin_draft *draft)
     return TIN_OK;
 }
 
+/* A surveyed line that only touches the terrain leaves a vertex with its height, and no edge. */
+static tin_status pin_if_surveyed(tin_draft *draft, uint32_t vertex)
+{
+    tin_node *node = &draft->nodes[vertex];
+    const double ground = tin_grid_height(draft->terrain, node->column, node->row);
+    if ((node->flags & TIN_NODE_BETWEEN_CELLS) || ground == draft->surface->vertices.items[vertex].z)
+        return TIN_OK;
+    node->flags |= TIN_NODE_PINNED;
+    return isnan(ground) ? TIN_OK : blank_cell(draft, node->column, node->row);
+}
+
 tin_status tin_draft_start(tin_context *context, const tin_grid *grid, tin_surface *surface,
                            tin_draft *draft)
 {
@@ -105,6 +121,7 @@ tin_status tin_draft_start(tin_context *context, const tin_grid *grid, tin_surfa
     for (uint32_t vertex = 0; vertex < count; vertex++) {
         draft->nodes[vertex] = fixed_node(grid, &surface->vertices.items[vertex]);
         draft->removal_costs[vertex] = INFINITY;
+        TIN_TRY(pin_if_surveyed(draft, vertex));
     }
     TIN_TRY(note_lines(draft));
     draft->scanner = tin_scanner_for(context, draft->blanked.width > 0 ? &draft->blanked : grid);
@@ -253,6 +270,22 @@ tin_status tin_draft_verify(tin_draft *draft)
     draft->doubtful_from = 0;
     draft->doubtful_to = INFINITY;
     return for_each_triangle((triangle_job){draft, verify_triangle});
+}
+
+tin_status tin_draft_drop_lifts(tin_draft *draft)
+{
+    draft->max_lift = 0;
+    for (uint32_t vertex = 0; vertex < draft->node_count; vertex++) {
+        tin_node *node = &draft->nodes[vertex];
+        if (!(node->flags & TIN_NODE_LIFTED))
+            continue;
+        const double ground = tin_grid_height(draft->terrain, node->column, node->row);
+        node->flags &= ~(uint32_t)TIN_NODE_LIFTED;
+        node->z = (float)ground;
+        if (vertex < draft->fixed_count)
+            draft->surface->vertices.items[vertex].z = ground;
+    }
+    return tin_draft_rescore(draft);
 }
 
 double tin_draft_total_cost(const tin_draft *draft)

@@ -25,8 +25,9 @@ enum {
     TIN_MARK_REMOVE = 8, /* likewise */
     TIN_MARK_FLIP = 64,
     TIN_MARK_INSERT = 128,
-    TIN_MARK_ALL = 255,
-    TIN_MARK_SLIVER = 256 /* a fact, not a task */
+    TIN_MARK_MEND = 256,
+    TIN_MARK_ALL = 511,
+    TIN_MARK_SLIVER = 512 /* a fact, not a task */
 };
 
 typedef struct {
@@ -205,6 +206,9 @@ tin_status tin_draft_rescore(tin_draft *draft);
 /* Measures each triangle that rounding could have kept within the tolerance, and all from now on.
  */
 tin_status tin_draft_verify(tin_draft *draft);
+
+/* Puts every vertex back on the terrain, for good. */
+tin_status tin_draft_drop_lifts(tin_draft *draft);
 
 double tin_draft_total_cost(const tin_draft *draft);
 

@@ -13,15 +13,14 @@ typedef struct {
 static float priority_of(const tin_draft *draft, const tin_growth *growth, uint32_t triangle)
 {
     const tin_facet *facet = &draft->facets[triangle];
-    if (!(facet->marks & TIN_MARK_INSERT))
-        return -1;
+    const bool may_insert = facet->marks & TIN_MARK_INSERT;
     if (growth->service == TIN_SERVE_SLIVERS) {
-        if (facet->max_square > draft->ceiling_square)
+        if (may_insert && facet->max_square > draft->ceiling_square)
             return facet->max_square;
-        return facet->marks & TIN_MARK_SLIVER ? 0 : -1;
+        return (facet->marks & TIN_MARK_SLIVER) && (facet->marks & TIN_MARK_MEND) ? 0 : -1;
     }
     const float priority = growth->service == TIN_SERVE_COST ? facet->cost : facet->max_square;
-    return facet->max_square > draft->limit_square ? priority : -1;
+    return may_insert && facet->max_square > draft->limit_square ? priority : -1;
 }
 
 static bool wants_vertex(const tin_draft *draft, uint32_t triangle, const void *data)
@@ -176,8 +175,10 @@ tin_status tin_draft_cost_for_rmse(tin_draft *draft, double rmse, double *total_
     TIN_TRY(tin_draft_publish(draft));
     tin_error_summary error;
     TIN_TRY(tin_measure_error(draft->context, draft->surface, draft->terrain, false, &error));
+    const double cost = tin_draft_total_cost(draft);
     const double ratio = rmse / error.rmse;
-    *total_cost = error.rmse > 0 ? tin_draft_total_cost(draft) * ratio * ratio : INFINITY;
+    /* A TIN with next to no error tells nothing of how its cost and RMSE relate. */
+    *total_cost = ratio < 4 ? cost * ratio * ratio : fmax(cost, rmse * rmse * (double)error.cells);
     return TIN_OK;
 }
 

@@ -105,7 +105,7 @@ tin_status tin_patch_insert(tin_patch *patch, uint32_t triangle, bool mends_shap
         if (tin_patch_is_seam(patch, edge) ||
             (tin_mesh_is_free(&patch->mesh, edge) && tin_force_flip_for_shape(patch, edge)))
             return TIN_OK;
-    draft->facets[triangle].marks &= ~(uint32_t)TIN_MARK_INSERT;
+    draft->facets[triangle].marks &= ~(uint32_t)(mends_shape ? TIN_MARK_MEND : TIN_MARK_INSERT);
     return TIN_OK;
 }
 

@@ -11,8 +11,8 @@ typedef enum {
 
 /* Inserts the triangle's worst cell or, if `mends_shape`, a cell that breaks up a sliver. `spoke`
  * gets an edge that leaves the new vertex after a Delaunay insertion, else TIN_NONE. If no cell
- * will do, the triangle loses its TIN_MARK_INSERT, unless a seam was in the way. The patch must
- * have room. */
+ * will do, the triangle loses that task's mark, unless a seam was in the way. The patch must have
+ * room. */
 tin_status tin_patch_insert(tin_patch *patch, uint32_t triangle, bool mends_shape,
                             tin_insertion insertion, uint32_t *spoke);
 

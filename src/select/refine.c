@@ -74,21 +74,25 @@ static tin_status prune_to_targets(tin_draft *draft, const tin_select_targets *t
     return tin_draft_prune(draft, &pruning);
 }
 
-/* Adding too many vertices and removing the least useful moves them to where they are needed. */
-static tin_status overshoot_and_prune(tin_draft *draft, const tin_select_targets *targets,
-                                      uint32_t vertices, double pace)
+/* Sets `is_exact` if fewer vertices than that leave no error at all. It then drops those it can. */
+static tin_status overshoot(tin_draft *draft, uint32_t vertices, bool *is_exact)
 {
     TIN_TRY(tin_draft_grow(draft, &(tin_growth){.vertices = vertices,
                                                 .service = TIN_SERVE_COST,
                                                 .insertion = TIN_INSERT_BY_ERROR}));
-    const bool is_exact = draft->vertex_count < vertices;
-    if (is_exact)
-        draft->ceiling_square = draft->limit_square;
-    TIN_TRY(mend_slivers(draft, scaled(vertices, 2)));
-    for (int round = 0; is_exact && round < 4; round++)
+    *is_exact = draft->vertex_count < vertices;
+    if (!*is_exact)
+        return mend_slivers(draft, scaled(vertices, 2));
+    draft->ceiling_square = draft->limit_square;
+    TIN_TRY(mend_slivers(draft, UINT32_MAX));
+    for (int round = 0; round < 4; round++)
         TIN_TRY(tin_draft_prune_to_ceiling(draft, round));
+    TIN_TRY(tin_draft_verify(draft));
+    TIN_TRY(mend_slivers(draft, UINT32_MAX));
     draft->ceiling_square = INFINITY;
-    return prune_to_targets(draft, targets, pace);
+    tin_draft_set_tolerance(draft, NAN);
+    /* The removals that the ceiling ruled out have no price yet. */
+    return tin_draft_rescore(draft);
 }
 
 static tin_status anneal(tin_draft *draft, const tin_select_targets *targets)
@@ -102,7 +106,20 @@ static tin_status anneal(tin_draft *draft, const tin_select_targets *targets)
             TIN_TRY(tin_draft_shake(draft, &(tin_shake){4, first_heat * (1 - done)}));
             tin_draft_advance(draft, 0.7 * round / ROUNDS_A_STAGE);
         }
-        TIN_TRY(overshoot_and_prune(draft, targets, scaled(draft->vertex_count, 1.15), 0.25));
+        bool is_exact;
+        TIN_TRY(overshoot(draft, scaled(draft->vertex_count, 1.15), &is_exact));
+        TIN_TRY(prune_to_targets(draft, targets, 0.25));
+    }
+    return TIN_OK;
+}
+
+static tin_status grow_to_rmse(tin_draft *draft, const tin_select_targets *targets)
+{
+    const tin_growth growth = {targets->vertices, 0, TIN_SERVE_COST, TIN_INSERT_BY_ERROR};
+    for (uint32_t count = 0; count != draft->vertex_count;) {
+        count = draft->vertex_count;
+        TIN_TRY(mend_slivers(draft, targets->vertices));
+        TIN_TRY(tin_draft_grow_to_rmse(draft, &growth, targets->rmse));
     }
     return TIN_OK;
 }
@@ -110,16 +127,22 @@ static tin_status anneal(tin_draft *draft, const tin_select_targets *targets)
 static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_targets *targets,
                                           const tin_refine_settings *settings)
 {
-    tin_growth growth = {.vertices = scaled(targets->vertices, 0.8),
+    const tin_growth growth = {.vertices = scaled(targets->vertices, 0.8),
                          .service = TIN_SERVE_COST,
                          .insertion = TIN_INSERT_DELAUNAY};
+    if (targets->max_error < draft->noise)
+        tin_draft_set_tolerance(draft, targets->max_error);
     TIN_TRY(tin_draft_rescore(draft));
     tin_draft_begin_step(draft, settings->high_effort ? 0.01 : 0.1);
     TIN_TRY(tin_draft_grow_to_rmse(draft, &growth, 1.4 * targets->rmse));
-    draft->max_lift = settings->fit_heights ? INFINITY : 0;
     tin_draft_begin_step(draft, settings->high_effort ? 0.1 : 0.9);
-    const uint32_t overshoot = scaled(draft->vertex_count, 1.9) + 8;
-    TIN_TRY(overshoot_and_prune(draft, targets, overshoot, settings->high_effort ? 0.1 : 0.25));
+    /* Adding too many vertices and removing the least useful moves them to where they are needed. */
+    bool is_exact;
+    TIN_TRY(overshoot(draft, scaled(draft->vertex_count, 1.9) + 8, &is_exact));
+    if (is_exact && draft->vertex_count <= targets->vertices && isnan(targets->rmse))
+        return TIN_OK;
+    draft->max_lift = settings->fit_heights ? INFINITY : 0;
+    TIN_TRY(prune_to_targets(draft, targets, settings->high_effort ? 0.1 : 0.25));
     if (settings->high_effort)
         TIN_TRY(anneal(draft, targets));
 
@@ -129,13 +152,16 @@ static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_tar
     if (isnan(targets->rmse))
         return TIN_OK;
     TIN_TRY(prune_to_targets(draft, targets, 0.25));
-    growth = (tin_growth){targets->vertices, 0, TIN_SERVE_COST, TIN_INSERT_BY_ERROR};
-    for (uint32_t count = 0; count != draft->vertex_count;) {
-        count = draft->vertex_count;
-        TIN_TRY(mend_slivers(draft, targets->vertices));
-        TIN_TRY(tin_draft_grow_to_rmse(draft, &growth, targets->rmse));
-    }
-    return TIN_OK;
+    TIN_TRY(grow_to_rmse(draft, targets));
+    if (!settings->fit_heights || draft->vertex_count == targets->vertices)
+        return TIN_OK;
+    /* No insertion lowers the error at a lifted vertex. */
+    double goal;
+    TIN_TRY(tin_draft_cost_for_rmse(draft, targets->rmse, &goal));
+    if (tin_draft_total_cost(draft) <= goal)
+        return TIN_OK;
+    TIN_TRY(tin_draft_drop_lifts(draft));
+    return grow_to_rmse(draft, targets);
 }
 
 /* ---- Choosing between them ---- */
@@ -150,7 +176,8 @@ static tin_status run_method(tin_draft *draft, method refine, const tin_select_t
     TIN_TRY(tin_measure_error(draft->context, draft->surface, draft->terrain, false, &error));
     if (!(error.max > fmin(draft->noise, targets->max_error + 1e-9 * draft->noise)))
         return TIN_OK;
-    draft->max_stretch = (settings->max_aspect + 2 / sqrt(3)) * (1 - 1e-9);
+    /* Three vertices of one line make a triangle only by rounding, so some limit always holds. */
+    draft->max_stretch = (fmin(settings->max_aspect, 1e6) + 2 / sqrt(3)) * (1 - 1e-9);
     TIN_TRY(refine(draft, targets, settings));
     return tin_draft_publish(draft);
 }
