@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -16,6 +17,7 @@ import layering
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
+COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[mK]")
 
 
 def project_files(names):
@@ -37,7 +39,8 @@ def run_tool(command, folder=ROOT, must_be_silent=False):
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if result.returncode == 0 and not (must_be_silent and result.stdout):
         return None
-    lines = [line for line in result.stdout.splitlines() if not line.endswith(" generated.")]
+    text = result.stdout if sys.stdout.isatty() else COLOUR_CODE.sub("", result.stdout)
+    lines = [line for line in text.splitlines() if not line.endswith(" generated.")]
     return "\n".join(lines) or f"{shlex.join(command)}: exit status {result.returncode}"
 
 
