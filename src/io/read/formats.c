@@ -55,8 +55,8 @@ static tin_status refuse_format(tin_opening *opening, const char *head)
                         opening->path);
     if (tin_location_has_extension(&opening->reader->location, "bil bip bsq flt"))
         return tin_fail(opening->context, TIN_ERROR_INPUT,
-                        "%s: it cannot be read without a sound .hdr file of the same name; put "
-                        "that beside it",
+                        "%s: it is truncated, or lacks a sound .hdr file of the same name; get "
+                        "both again",
                         opening->path);
     if (tin_location_has_extension(&opening->reader->location, SIDECAR_EXTENSIONS))
         return tin_fail(opening->context, TIN_ERROR_INPUT,
@@ -126,6 +126,10 @@ static tin_status open_file(tin_opening *opening, tin_text_stream *stream)
     const tin_location *location = &opening->reader->location;
     TIN_TRY(
         tin_text_open(opening->context, opening->path, location->source, &opening->gdal, stream));
+    /* A driver that finds the set's header would read such a file as the cells. */
+    if (tin_location_has_extension(location, SIDECAR_EXTENSIONS) &&
+        !tin_location_has_extension(location, "hdr"))
+        return refuse_format(opening, "");
     if (tin_is_landxml(stream))
         return tin_points_read_landxml(opening);
     const bool is_text = !tin_text_is_binary(stream);

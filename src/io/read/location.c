@@ -120,7 +120,8 @@ static const char *archive_prefix(const char *source)
 static bool is_sidecar(const char *member)
 {
     const char *name = CPLGetFilename(member);
-    if (*name == '\0' || *name == '.' || STARTS_WITH(member, "__MACOSX"))
+    if (*name == '\0' || *name == '.' || tin_has_extension(CPLGetBasename(name), "aux") ||
+        STARTS_WITH(member, "__MACOSX"))
         return true;
     if (tin_has_extension(name, "adf"))
         return !EQUAL(name, "hdr.adf");
@@ -132,7 +133,14 @@ static bool is_sidecar(const char *member)
 }
 
 /* An archive's terrain comes with previews, footprints and notes: the best rank wins. */
-typedef enum { RANK_NONE, RANK_NOTES, RANK_PICTURE, RANK_VECTOR, RANK_RASTER } member_rank;
+typedef enum {
+    RANK_NONE,
+    RANK_UNKNOWN,
+    RANK_NOTES,
+    RANK_PICTURE,
+    RANK_VECTOR,
+    RANK_RASTER
+} member_rank;
 
 static member_rank rank_member(const char *source, unsigned kinds)
 {
@@ -151,7 +159,7 @@ static member_rank rank_member(const char *source, unsigned kinds)
     if (driver && !tin_is_listed(name, "gpkg kmlsuperoverlay"))
         return RANK_RASTER;
     return driver || GDALIdentifyDriverEx(source, GDAL_OF_VECTOR, NULL, NULL) ? RANK_VECTOR
-                                                                              : RANK_NONE;
+                                                                              : RANK_UNKNOWN;
 }
 
 static const char *find_named(char **members, const char *name)
@@ -179,12 +187,12 @@ static tin_status choose_member(tin_context *context, const char *path, char **m
         location->layer = NULL;
         return replace(context, &location->member, "", chosen, "");
     }
-    member_rank best = RANK_NOTES;
+    member_rank best = RANK_UNKNOWN;
     tin_name_list candidates = {0};
     for (; *members; members++) {
         TIN_TRY(tin_check_cancel(context));
         char source[4096];
-        (void)snprintf(source, sizeof source, "%s%s", location->source, *members);
+        (void)snprintf(source, sizeof source, "%s/%s", location->source, *members);
         const member_rank rank = is_sidecar(*members) ? RANK_NONE : rank_member(source, kinds);
         if (rank < best)
             continue;
@@ -211,7 +219,8 @@ static tin_status enter_archive(tin_context *context, const char *path, unsigned
                                 bool is_member_named, tin_location *location)
 {
     TIN_TRY(replace(context, &location->source, archive_prefix(location->source), location->source,
-                    "}/"));
+                    "}"));
+    /* After a closing slash, GDAL would not look inside folders. */
     char **members = VSIReadDirRecursive(location->source);
     tin_status status = TIN_OK;
     if (!members || !*members)
@@ -228,7 +237,7 @@ static tin_status enter_archive(tin_context *context, const char *path, unsigned
         status = choose_member(context, path, members, kinds, location);
     CSLDestroy(members);
     TIN_TRY(status);
-    return replace(context, &location->source, location->source, location->member, "");
+    return replace(context, &location->source, location->source, "/", location->member);
 }
 
 static tin_status unwrap(tin_context *context, const char *path, unsigned kinds,

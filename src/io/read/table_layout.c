@@ -243,11 +243,16 @@ static tin_status take_customary_columns(layout_search *search)
     return TIN_OK;
 }
 
-static bool has_digit(const char *at, const char *end)
+/* Units, a rule, or the count of the points. */
+static bool is_subheader(const tin_table_sample *sample)
 {
-    while (at < end && !tin_is_digit(*at))
-        at++;
-    return at < end;
+    const tin_row *row = &sample->row;
+    const char *start = sample->place.at;
+    if (row->width == 1 && start + strspn(start, "0123456789") == row->cells->end)
+        return true;
+    while (start < sample->next.at && !tin_is_digit(*start))
+        start++;
+    return start == sample->next.at;
 }
 
 static void read_names(layout_search *search)
@@ -272,9 +277,7 @@ static void read_names(layout_search *search)
              "upside down, so negate them first");
 
     tin_table_sample sample = tin_sample_from(&search->top, layout->data);
-    for (int i = 0; i < MAX_SUBHEADERS && tin_sample_next(&sample) &&
-                    !has_digit(sample.place.at, sample.next.at);
-         i++) {
+    for (int i = 0; i < MAX_SUBHEADERS && tin_sample_next(&sample) && is_subheader(&sample); i++) {
         for (int axis = 0; axis < TIN_AXES; axis++)
             if (!layout->name[axis].unit && !sample.row.is_comment)
                 layout->name[axis].unit =
