@@ -157,3 +157,14 @@ def read_tin(tmp_path):
         crs = features.GetSpatialRef()
         return Tin(np.array(triangles), fields, crs.Clone() if crs else None)
     return read
+
+
+@pytest.fixture
+def build_tin(tinsmith, read_tin):
+    """Builds a TIN from an input and options; it also has its `report`, and `warnings` as text."""
+    def build(source, *options):
+        report = tinsmith.report("build", source, "built.fgb", "--overwrite", *options)
+        tin = read_tin("built.fgb")
+        tin.report, tin.warnings = report, "\n".join(report["warnings"])
+        return tin
+    return build

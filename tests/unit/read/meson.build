@@ -1,1 +1,1 @@
-unit_tests += []
+unit_tests += ['read/allocations', 'read/numbers', 'read/table', 'read/windows']
