@@ -74,9 +74,10 @@ static void add_point(tin_scan_sums *sums, const tin_point *const corners[3],
     sums->max = fmax(sums->max, fabs(error));
 }
 
-/* `closed` is added to the border edges, whose cells no other triangle would count. */
-static tin_scan_sums measure(const tin_fit *fit, uint32_t triangle, unsigned closed)
+/* Border edges are closed, since no other triangle would count their cells. */
+static tin_scan_sums measure(const tin_fit *fit, uint32_t triangle)
 {
+    unsigned closed = TIN_SCAN_OPEN;
     const tin_point *corners[3];
     for (uint32_t side = 0; side < 3; side++) {
         corners[side] = tin_surface_corner(fit->surface, triangle, side);
@@ -123,7 +124,7 @@ static void measure_flipped(const tin_fit *fit, const tin_quad *quad, unsigned c
 
 double tin_fit_squared_error(const tin_fit *fit, uint32_t triangle)
 {
-    return measure(fit, triangle, TIN_SCAN_OPEN).square_sum;
+    return measure(fit, triangle).square_sum;
 }
 
 void tin_fit_flipped_squared_errors(const tin_fit *fit, const tin_quad *quad, double errors[2])
@@ -134,13 +135,65 @@ void tin_fit_flipped_squared_errors(const tin_fit *fit, const tin_quad *quad, do
     errors[1] = sums[1].square_sum;
 }
 
+typedef struct {
+    const tin_fit *fit;
+    const tin_quad *quad;
+    double largest;
+} inner_error;
+
+/* No flip changes the error on the quadrilateral's sides, where a surveyed line may make it large.
+ */
+static void note_if_inside(inner_error *inner, const tin_point *point, double error)
+{
+    if (!(fabs(error) > inner->largest))
+        return;
+    const tin_point *const *corners = inner->quad->points;
+    for (int side = 0; side < 4; side++)
+        if (tin_orientation(corners[side], corners[(side + 1) % 4], point) == 0)
+            return;
+    inner->largest = fabs(error);
+}
+
+static void note_cells(void *data, int32_t column, int32_t row, int32_t count, const double *errors)
+{
+    inner_error *inner = data;
+    for (int32_t i = 0; i < count; i++) {
+        const tin_point centre = tin_grid_plan(inner->fit->scanner.grid, column + i, row, 0);
+        note_if_inside(inner, &centre, errors[i]);
+    }
+}
+
+/* With the diagonal that leaves corner `from`. */
+static double largest_inner_error(const tin_fit *fit, const tin_quad *quad, int from)
+{
+    inner_error inner = {fit, quad, 0};
+    const tin_point *const *p = quad->points;
+    const tin_point *const halves[2][3] = {{p[from], p[from + 1], p[from + 2]},
+                                           {p[from + 2], p[(from + 3) % 4], p[from]}};
+    const uint32_t triangles[] = {quad->edge / 3, quad->twin / 3};
+    for (int i = 0; i < 2; i++) {
+        if (!fit->points) {
+            tin_scan_visit(fit->scanner.grid, halves[i][0], halves[i][1], halves[i][2],
+                           TIN_SCAN_CLOSED, note_cells, &inner);
+            continue;
+        }
+        for (uint32_t at = fit->first_point[triangles[i]]; at != TIN_NONE;
+             at = fit->next_point[at]) {
+            const tin_point *point = &fit->points[at];
+            tin_scan_sums sums = {0};
+            add_point(&sums, halves[tin_orientation(p[from], p[from + 2], point) > 0], point);
+            note_if_inside(&inner, point, sums.max);
+        }
+    }
+    return inner.largest;
+}
+
 bool tin_fit_allows_flip(const tin_fit *fit, const tin_quad *quad, double max_error)
 {
     tin_scan_sums sums[2];
     measure_flipped(fit, quad, TIN_SCAN_CLOSED, sums);
-    const double after = fmax(sums[0].max, sums[1].max);
-    return after <= max_error || after <= measure(fit, quad->edge / 3, TIN_SCAN_CLOSED).max ||
-           after <= measure(fit, quad->twin / 3, TIN_SCAN_CLOSED).max;
+    return fmax(sums[0].max, sums[1].max) <= max_error ||
+           largest_inner_error(fit, quad, 1) <= fmax(max_error, largest_inner_error(fit, quad, 0));
 }
 
 void tin_fit_follow_flip(tin_fit *fit, const tin_quad *quad)

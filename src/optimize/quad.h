@@ -12,6 +12,7 @@
 #define TIN_OPTIMIZE_QUAD_H
 
 #include "geom/predicates.h"
+#include "geom/segment.h"
 #include "mesh/surface.h"
 
 typedef struct {
@@ -35,10 +36,16 @@ static inline tin_quad tin_quad_around(const tin_surface *surface, uint32_t edge
     return quad;
 }
 
+/* Three vertices of one breakline turn only by rounding, and their triangle would fold over in map
+ * coordinates. So both corners must turn by far more than that. */
 static inline bool tin_quad_is_convex(const tin_quad *quad)
 {
-    return tin_orientation(quad->points[1], quad->points[2], quad->points[3]) > 0 &&
-           tin_orientation(quad->points[3], quad->points[0], quad->points[1]) > 0;
+    const tin_point *const *p = quad->points;
+    const double east = p[3]->x - p[1]->x;
+    const double north = p[3]->y - p[1]->y;
+    const double least = 1e-7 * (east * east + north * north);
+    return tin_plan_cross(p[1], p[2], p[3]) > least && tin_plan_cross(p[1], p[3], p[0]) > least &&
+           tin_orientation(p[1], p[2], p[3]) > 0 && tin_orientation(p[3], p[0], p[1]) > 0;
 }
 
 /* The corner that faces a side after the flip. */

@@ -37,7 +37,8 @@ static tin_status blank_cell(tin_draft *draft, int32_t column, int32_t row)
     if (blanked->width == 0)
         TIN_TRY(tin_grid_copy(draft->context, draft->terrain, blanked));
     const double nodata = NAN;
-    return tin_grid_store(draft->context, blanked, tin_grid_index(blanked, column, row), &nodata, 1);
+    return tin_grid_store(draft->context, blanked, tin_grid_index(blanked, column, row), &nodata,
+                          1);
 }
 
 static tin_status blank_cells_on(tin_draft *draft, const tin_point *from, const tin_point *to)
@@ -94,7 +95,8 @@ static tin_status pin_if_surveyed(tin_draft *draft, uint32_t vertex)
 {
     tin_node *node = &draft->nodes[vertex];
     const double ground = tin_grid_height(draft->terrain, node->column, node->row);
-    if ((node->flags & TIN_NODE_BETWEEN_CELLS) || ground == draft->surface->vertices.items[vertex].z)
+    if ((node->flags & TIN_NODE_BETWEEN_CELLS) ||
+        ground == draft->surface->vertices.items[vertex].z)
         return TIN_OK;
     node->flags |= TIN_NODE_PINNED;
     return isnan(ground) ? TIN_OK : blank_cell(draft, node->column, node->row);

@@ -128,15 +128,16 @@ static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_tar
                                           const tin_refine_settings *settings)
 {
     const tin_growth growth = {.vertices = scaled(targets->vertices, 0.8),
-                         .service = TIN_SERVE_COST,
-                         .insertion = TIN_INSERT_DELAUNAY};
+                               .service = TIN_SERVE_COST,
+                               .insertion = TIN_INSERT_DELAUNAY};
     if (targets->max_error < draft->noise)
         tin_draft_set_tolerance(draft, targets->max_error);
     TIN_TRY(tin_draft_rescore(draft));
     tin_draft_begin_step(draft, settings->high_effort ? 0.01 : 0.1);
     TIN_TRY(tin_draft_grow_to_rmse(draft, &growth, 1.4 * targets->rmse));
     tin_draft_begin_step(draft, settings->high_effort ? 0.1 : 0.9);
-    /* Adding too many vertices and removing the least useful moves them to where they are needed. */
+    /* Adding too many vertices and removing the least useful moves them to where they are needed.
+     */
     bool is_exact;
     TIN_TRY(overshoot(draft, scaled(draft->vertex_count, 1.9) + 8, &is_exact));
     if (is_exact && draft->vertex_count <= targets->vertices && isnan(targets->rmse))

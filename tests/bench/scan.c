@@ -12,7 +12,8 @@ enum { SIDE = 3601, VERTICES = 1000, REPEATS = 15, LANES = 32 };
 #ifdef __x86_64__
 __attribute__((target_clones("avx2", "default")))
 #endif
-static float sum_of(const float *values, size_t count)
+static float
+sum_of(const float *values, size_t count)
 {
     float lanes[LANES] = {0};
     for (size_t i = 0; i + LANES <= count; i += LANES)

@@ -23,7 +23,8 @@ typedef struct {
 static const double LINE_SLACK = 0.005;
 
 #define PICK(random, ...) \
-    ((const double[]){__VA_ARGS__})[tin_random_below(random, TIN_COUNT_OF(((double[]){__VA_ARGS__})))]
+    ((const double[]){    \
+        __VA_ARGS__})[tin_random_below(random, TIN_COUNT_OF(((double[]){__VA_ARGS__})))]
 
 static bool one_in(tin_random *random, uint64_t count)
 {
@@ -121,7 +122,8 @@ typedef struct {
     bool any_sealed;
 } errors_found;
 
-static errors_found find_errors(tin_context *context, const scene *given, const tin_surface *surface)
+static errors_found find_errors(tin_context *context, const scene *given,
+                                const tin_surface *surface)
 {
     const tin_grid *grid = &given->terrain.grid;
     double *errors = errors_by_brute_force(context, surface, grid);
@@ -160,8 +162,9 @@ static const char *fault_in_coverage(tin_context *context, const scene *given, c
     assert_ok(context, tin_domain_of_grid(context, &given->terrain.grid, &settings, &domain));
     const char *fault = fabs(area_of(&domain) - area_of(&made->surface)) > 1e-9 ? "area" : NULL;
     for (uint32_t edge = 0; edge < tin_mesh_edge_count(&domain.mesh); edge++) {
-        const tin_point along = tin_segment_point(
-            tin_surface_origin(&domain, edge), tin_surface_origin(&domain, tin_edge_next(edge)), 0.3);
+        const tin_point along =
+            tin_segment_point(tin_surface_origin(&domain, edge),
+                              tin_surface_origin(&domain, tin_edge_next(edge)), 0.3);
         if (!tin_mesh_is_free(&domain.mesh, edge) &&
             distance_to_edges(&made->surface, TIN_LINK_CONSTRAINED, &along) > LINE_SLACK)
             fault = "a line was lost";
@@ -174,8 +177,7 @@ static const char *fault_in_targets(tin_context *context, const scene *given, co
                                     const tin_selected *made)
 {
     static const double ROUNDING = 1e-8;
-    const errors_found found =
-        find_errors(context, given, &made->surface);
+    const errors_found found = find_errors(context, given, &made->surface);
     const size_t vertices = made->surface.vertices.count;
     if (vertices > made->budget)
         return "too many vertices";
@@ -192,11 +194,26 @@ static const char *fault_in_targets(tin_context *context, const scene *given, co
         return "no target was reached";
     const bool is_free_to_mend = plan->selection == TIN_SELECT_REFINE &&
                                  made->budget == UINT64_MAX && !plan->given.breaklines &&
-                                 !plan->given.clip && !plan->bridge_voids && vertices > made->outline;
+                                 !plan->given.clip && !plan->bridge_voids &&
+                                 vertices > made->outline;
     if (is_free_to_mend && plan->refine.max_aspect >= 15 &&
         tin_count_slivers(&made->surface, plan->refine.max_aspect) > 0)
         return "a sliver";
     return NULL;
+}
+
+/* As a file holds it: in map coordinates, whose rounding can turn a needle over. */
+static tin_status validate_on_map(tin_context *context, const tin_surface *surface)
+{
+    tin_surface mapped = {0};
+    assert_ok(context, tin_surface_copy(context, surface, &mapped));
+    mapped.frame = tin_frame_of_points(1, 1, 1);
+    for (size_t i = 0; i < mapped.vertices.count; i++)
+        mapped.vertices.items[i] =
+            tin_frame_plan_to_map(&surface->frame, surface->vertices.items[i]);
+    const tin_status status = tin_surface_validate(context, &mapped);
+    tin_surface_free(&mapped);
+    return status;
 }
 
 /* NULL if all is well. Options may contradict each other, and a raster may cover nothing. */
@@ -207,13 +224,15 @@ static const char *fault_in_build(tin_context *context, const scene *given, tin_
     if (tin_plan_create(context, &given->options, &plan) == TIN_ERROR_USAGE ||
         tin_plan_fit(context, &given->terrain.source, &plan) == TIN_ERROR_USAGE)
         return NULL;
-    const tin_status status = tin_stage_select(context, &plan, &given->terrain, &given->extras, made);
+    const tin_status status =
+        tin_stage_select(context, &plan, &given->terrain, &given->extras, made);
     if (status == TIN_ERROR_INPUT && made->outline == 0)
         return NULL;
     tin_optimize_result optimized;
     if (status != TIN_OK ||
         tin_stage_optimize(context, &plan, &given->terrain, made, &optimized) != TIN_OK ||
-        tin_surface_validate(context, &made->surface) != TIN_OK)
+        tin_surface_validate(context, &made->surface) != TIN_OK ||
+        validate_on_map(context, &made->surface) != TIN_OK)
         return tin_context_error(context);
     *was_built = true;
     const char *fault = fault_in_coverage(context, given, &plan, made);
@@ -245,7 +264,8 @@ static void random_builds_are_valid_and_keep_their_promises(void **state)
         bool was_built = false;
         const char *fault = fault_in_build(context, &given, &made, &was_built);
         if (fault)
-            print_error("case %llu, %s: %s\n", (unsigned long long)seed, given.options.select, fault);
+            print_error("case %llu, %s: %s\n", (unsigned long long)seed, given.options.select,
+                        fault);
         faults += fault != NULL;
         built += was_built && !fault;
         refusals_in_a_row = was_built ? 0 : refusals_in_a_row + 1;

@@ -192,7 +192,8 @@ static void the_first_target_reached_ends_the_run(void **state)
 {
     tin_grid grid = terrain(*state, RECIPES[0]);
     for (method chosen = GREEDY; chosen <= REFINE; chosen++) {
-        outcome result = select_and_judge(*state, chosen, &grid, (tin_select_targets){60, 0.1, NAN});
+        outcome result =
+            select_and_judge(*state, chosen, &grid, (tin_select_targets){60, 0.1, NAN});
         assert_int_equal(result.vertices, 60);
         result = select_and_judge(*state, chosen, &grid, (tin_select_targets){2000, 1, NAN});
         assert_true(result.vertices < 400 && result.max_error <= 1);
