@@ -4,6 +4,10 @@
 
 #include "mesh/surface.h"
 
+/* No edit makes a triangle thinner than this. Vertices along a draped line are collinear only up to
+ * rounding, and a triangle of three of them can turn over when it is put in map coordinates. */
+#define TIN_DEGENERATE_ASPECT 1e6
+
 /* NaN where no triangle counts. */
 typedef struct {
     double aspect_mean, aspect_max;

@@ -7,7 +7,10 @@ bool tin_search_can_flip(const tin_search *search, uint32_t edge, tin_quad *quad
     if (!tin_mesh_is_free(&search->surface->mesh, edge) || !tin_search_counts_edge(search, edge))
         return false;
     *quad = tin_quad_around(search->surface, edge);
-    return tin_quad_is_convex(quad);
+    const tin_point *const *points = quad->points;
+    return tin_quad_is_convex(quad) &&
+           tin_aspect(points[1], points[2], points[3]) < TIN_DEGENERATE_ASPECT &&
+           tin_aspect(points[3], points[0], points[1]) < TIN_DEGENERATE_ASPECT;
 }
 
 bool tin_search_keeps_max_error(const tin_search *search, const tin_quad *quad)

@@ -41,7 +41,7 @@ static inline bool tin_search_counts_edge(const tin_search *search, uint32_t edg
     return twin != TIN_NONE && !search->in_buffer[edge / 3] && !search->in_buffer[twin / 3];
 }
 
-/* Whether an edge counts, is free, and has a strictly convex quadrilateral, which `quad` gets. */
+/* Whether an edge counts, is free, and flips into two sound triangles. Fills `quad`. */
 bool tin_search_can_flip(const tin_search *search, uint32_t edge, tin_quad *quad);
 
 /* The larger order of a flip's two triangles, or some number past `limit`. */

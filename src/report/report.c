@@ -72,8 +72,9 @@ tin_section tin_report_top(tin_context *context, tin_report *report)
 tin_section tin_report_create(tin_context *context, const char *command, tin_report **report)
 {
     *report = tin_alloc_zeroed(context, 1, sizeof **report);
-    if (*report)
-        (*report)->root.kind = (*report)->summary.kind = TIN_VALUE_GROUP;
+    if (!*report)
+        return tin_report_top(context, NULL);
+    (*report)->root.kind = (*report)->summary.kind = TIN_VALUE_GROUP;
     const tin_section top = tin_report_top(context, *report);
     tin_section_count(top, "version", TIN_REPORT_VERSION);
     tin_section_text(top, "command", command);

@@ -1,5 +1,6 @@
 /* The order of refine's steps. docs/selection.md gives the reasons. */
 #include "measure/error.h"
+#include "measure/shape.h"
 #include "select/adaptive.h"
 #include "select/grow.h"
 #include "select/prune.h"
@@ -177,8 +178,8 @@ static tin_status run_method(tin_draft *draft, method refine, const tin_select_t
     TIN_TRY(tin_measure_error(draft->context, draft->surface, draft->terrain, false, &error));
     if (!(error.max > fmin(draft->noise, targets->max_error + 1e-9 * draft->noise)))
         return TIN_OK;
-    /* Three vertices of one line make a triangle only by rounding, so some limit always holds. */
-    draft->max_stretch = (fmin(settings->max_aspect, 1e6) + 2 / sqrt(3)) * (1 - 1e-9);
+    const double max_aspect = fmin(settings->max_aspect, TIN_DEGENERATE_ASPECT);
+    draft->max_stretch = (max_aspect + 2 / sqrt(3)) * (1 - 1e-9);
     TIN_TRY(refine(draft, targets, settings));
     return tin_draft_publish(draft);
 }

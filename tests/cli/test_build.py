@@ -101,7 +101,7 @@ def test_the_main_job_on_the_sample(tinsmith, tmp_path, read_tin, sample_dem):
 
 
 def test_the_main_job_on_every_real_dem(tinsmith, read_tin, data):
-    dems = sorted((data / "dems").iterdir())
+    dems = sorted(path for path in (data / "dems").iterdir() if not path.match("*.aux.xml"))
     assert dems
     for dem in dems:
         report = tinsmith.report("build", dem, "tin.shp", *PAPER, "--overwrite")

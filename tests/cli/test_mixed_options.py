@@ -62,3 +62,18 @@ def test_mixed_options(tinsmith, tmp_path, write_raster, hills, seed):
     assert report[group][key] <= limit + 1e-9, options
     checked = tinsmith.report("check", "tin.shp", "--against", dem)
     assert checked["error"] == pytest.approx(report["error"], rel=1e-6, abs=1e-6), options
+
+
+@pytest.mark.parametrize("options", ["--max-aspect inf", "--criterion error --order inf"])
+def test_no_triangle_lies_flat_along_a_draped_line(
+        tinsmith, tmp_path, write_raster, hills, options):
+    dem = write_raster(np.round(hills() / 10))
+    ring = [(500031.7, 4999537.1), (500563.3, 4999571.9), (500522.1, 4999966.7),
+            (500077.9, 4999921.3)]
+    (tmp_path / "lot.geojson").write_text(json.dumps({
+        "type": "Polygon", "coordinates": [ring + ring[:1]],
+        "crs": {"type": "name", "properties": {"name": "EPSG:32610"}}}))
+    report = tinsmith.report("build", dem, "tin.shp", "--clip", "lot.geojson", "--vertices", 400,
+                             *options.split())
+    assert report["tin"]["aspect_max"] < 1e6
+    tinsmith("check", "tin.shp")

@@ -103,8 +103,8 @@ static void csv_has_a_header_and_one_row(void **state)
 static void csv_text_is_never_a_formula(void **state)
 {
     static const char *const cells[][2] = {
-        {"=1+1", ",'=1+1,"},   {"+a", ",'+a,"},         {"-a", ",'-a,"},
-        {"@a", ",'@a,"},       {"  =a", ",'  =a,"},     {"\ta", ",\"'\ta\","},
+        {"=1+1", ",'=1+1,"},    {"+a", ",'+a,"},          {"-a", ",'-a,"},
+        {"@a", ",'@a,"},        {"  =a", ",'  =a,"},      {"\ta", ",\"'\ta\","},
         {"a;=b", ",\"a;=b\","}, {"a\n=b", ",\"a\n=b\","}, {"a=b", ",a=b,"},
     };
     for (size_t i = 0; i < TIN_COUNT_OF(cells); i++)
