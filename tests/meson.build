@@ -33,8 +33,8 @@ foreach name : unit_tests
     name.underscorify(), program,
     suite: parts[0],
     protocol: 'tap',
-    # Without this, cmocka prints no TAP and Meson counts the program as skipped.
-    env: {'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
+    # Unless told to, cmocka prints no TAP and Meson counts the program as skipped.
+    env: {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'LSAN_OPTIONS': 'suppressions=tests/leaks.supp'},
     workdir: meson.project_source_root(),
     timeout: 600,
   )
