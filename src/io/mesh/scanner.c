@@ -4,7 +4,7 @@
 
 #include "io/text.h"
 
-enum { BLOCK_SIZE = 1 << 16 };
+enum { BLOCK_SIZE = 1 << 15 };
 
 /* Reads on until `wanted` bytes are waiting, or the file ends. */
 static tin_status fill(tin_file_scanner *scanner, size_t wanted)
@@ -12,9 +12,14 @@ static tin_status fill(tin_file_scanner *scanner, size_t wanted)
     if (scanner->end - scanner->start >= wanted || scanner->exhausted)
         return TIN_OK;
     scanner->end -= scanner->start;
-    memmove(scanner->buffer, scanner->buffer + scanner->start, scanner->end);
+    if (scanner->start > 0)
+        memmove(scanner->buffer, scanner->buffer + scanner->start, scanner->end);
     scanner->start = 0;
     while (scanner->end < wanted && !scanner->exhausted) {
+        /* One more, to end a last line that has no LF. */
+        const size_t needed = scanner->end + BLOCK_SIZE + 1;
+        if (needed > scanner->capacity)
+            TIN_TRY(tin_grow(scanner->context, &scanner->buffer, &scanner->capacity, needed, 1));
         const size_t count =
             VSIFReadL(scanner->buffer + scanner->end, 1, BLOCK_SIZE, scanner->file);
         scanner->end += count;
@@ -30,9 +35,6 @@ tin_status tin_file_scanner_open(tin_context *context, const char *path, const c
     scanner->file = VSIFOpenL(source, "rb");
     if (!scanner->file)
         return tin_fail(context, TIN_ERROR_INPUT, "%s: cannot be opened; check the path", path);
-    scanner->buffer = tin_alloc(context, TIN_MESH_MAX_LINE + BLOCK_SIZE + 1, 1);
-    if (!scanner->buffer)
-        return TIN_ERROR_MEMORY;
     TIN_TRY(fill(scanner, 3));
     if (scanner->end >= 3 && memcmp(scanner->buffer, "\xef\xbb\xbf", 3) == 0)
         scanner->start = 3;

@@ -14,6 +14,7 @@ typedef struct {
     const char *path;
     VSILFILE *file;
     char *buffer;
+    size_t capacity;
     size_t start, end; /* what is in the buffer and not yet taken */
     bool exhausted;
     uint64_t line; /* the last one taken, from 1; 0 once bytes have been */
