@@ -129,7 +129,8 @@ def test_heights_come_from_a_field_when_there_is_no_z(tinsmith, build_tin, write
     assert_points(tin)
     assert (tin.report["input"]["z_unit"], tin.report["input"]["skipped_points"]) == ("ft", 1)
     words = [str(height).replace(".", ",") for height in heights]
-    assert_points(build_tin(write_layer("b.gpkg", "GPKG", with_z(POINTS * (1, 1, 0)), {"z": words})))
+    at_zero = write_layer("b.gpkg", "GPKG", with_z(POINTS * (1, 1, 0)), {"z": words})
+    assert_points(build_tin(at_zero))
 
     unnamed = write_layer("c.gpkg", "GPKG", without_z(), {"top": heights, "note": ["a"] * 4})
     assert "--columns the field with the heights, one of top, note" in tinsmith.fails(
@@ -172,6 +173,7 @@ def test_a_truncated_shapefile_is_refused(tinsmith, write_layer):
 @pytest.mark.parametrize("name, driver", [("a.xlsx", "XLSX"), ("a.ods", "ODS")])
 def test_spreadsheets(build_tin, tmp_path, write_layer, name, driver):
     x, y, z = POINTS.T.tolist()
+    write_layer(name, driver, [None], {"Job": ["Mill Lane"], "Year": [2024.0]}, "notes")
     assert_points(build_tin(write_layer(
         name, driver, [None] * 4, {"Point": list("abcd"), "Northing": y, "Easting": x, "RL": z})))
     (tmp_path / "titled.csv").write_text("Site survey,,\n,,\n" + CSV)

@@ -6,6 +6,7 @@
 enum { MAX_NAME = 96, ACCENT = '*' };
 
 /* A star is any accented letter, since the code page is not known. */
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long lists go on over several lines
 static const char *const NAMES[TIN_NAME_KINDS] = {
     [TIN_NAME_X] = "x xcoord xcoordinate xcoor xpos xutm utmx coordx pointx posx",
     [TIN_NAME_Y] = "y ycoord ycoordinate ycoor ypos yutm utmy coordy pointy posy",
@@ -22,6 +23,7 @@ static const char *const NAMES[TIN_NAME_KINDS] = {
     [TIN_NAME_ID] = "id fid oid objectid p pt pnt no nr num number name code index station",
     [TIN_NAME_GEOMETRY] = "wkt geom geometry",
 };
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 static const char FILLERS[] = "point pt coord coords coordinate coordinates koordinate coordenada "
                               "pos position value utm grid local map decimal dd deg degree degrees "

@@ -46,27 +46,24 @@ GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *exc
     return dataset;
 }
 
-static tin_status refuse_format(tin_opening *opening, const char *head)
+static tin_status refuse_format(tin_opening *opening)
 {
-    if (STARTS_WITH(head, "LASF"))
-        return tin_fail(opening->context, TIN_ERROR_INPUT,
-                        "%s: it is a LAS or LAZ point cloud, which is not read; export its ground "
-                        "points as text or a GeoPackage, as PDAL or las2txt do",
-                        opening->path);
-    if (tin_location_has_extension(&opening->reader->location, "bil bip bsq flt"))
-        return tin_fail(opening->context, TIN_ERROR_INPUT,
-                        "%s: it is truncated, or lacks a sound .hdr file of the same name; get "
-                        "both again",
-                        opening->path);
-    if (tin_location_has_extension(&opening->reader->location, SIDECAR_EXTENSIONS))
-        return tin_fail(opening->context, TIN_ERROR_INPUT,
-                        "%s: it only describes another file; give the one with the heights",
-                        opening->path);
-    if (tin_location_has_extension(&opening->reader->location, "hgt"))
-        return tin_fail(opening->context, TIN_ERROR_INPUT,
-                        "%s: it is truncated or renamed; an .hgt tile needs its full size, and a "
-                        "name such as N44W072.hgt that gives its place",
-                        opening->path);
+    static const char *const CAUSES[][2] = {
+        {"las laz",
+         "it is a LAS or LAZ point cloud, which is not read; export its ground points as "
+         "text or a GeoPackage, as PDAL or las2txt do"},
+        {"bil bip bsq flt",
+         "it is truncated, or lacks a sound .hdr file of the same name; get both again"},
+        {"hgt", "it is truncated or renamed; an .hgt tile needs its full size, and a name such as "
+                "N44W072.hgt that gives its place"},
+        {"json geojson",
+         "it is not GeoJSON in UTF-8, nor an array of [x, y, z] arrays; export it again"},
+        {SIDECAR_EXTENSIONS, "it only describes another file; give the one with the heights"},
+    };
+    for (size_t i = 0; i < TIN_COUNT_OF(CAUSES); i++)
+        if (tin_location_has_extension(&opening->reader->location, CAUSES[i][0]))
+            return tin_fail(opening->context, TIN_ERROR_INPUT, "%s: %s", opening->path,
+                            CAUSES[i][1]);
     return tin_fail(opening->context, TIN_ERROR_INPUT,
                     "%s: it is not a raster or a point file that can be read (%s); give a DEM, or "
                     "points with heights",
@@ -129,7 +126,7 @@ static tin_status open_file(tin_opening *opening, tin_text_stream *stream)
     /* A driver that finds the set's header would read such a file as the cells. */
     if (tin_location_has_extension(location, SIDECAR_EXTENSIONS) &&
         !tin_location_has_extension(location, "hdr"))
-        return refuse_format(opening, "");
+        return refuse_format(opening);
     if (tin_is_landxml(stream))
         return tin_points_read_landxml(opening);
     const bool is_text = !tin_text_is_binary(stream);
@@ -147,9 +144,9 @@ static tin_status open_file(tin_opening *opening, tin_text_stream *stream)
     TIN_TRY(open_with_gdal(opening, &is_known));
     if (is_known)
         return TIN_OK;
-    if (!is_text || is_dem_in_lines || tin_location_has_extension(location, "xml") ||
+    if (!is_text || is_dem_in_lines || tin_location_has_extension(location, "xml json geojson") ||
         tin_location_has_extension(location, SIDECAR_EXTENSIONS))
-        return refuse_format(opening, stream->at);
+        return refuse_format(opening);
     return read_text(opening, stream);
 }
 
@@ -158,7 +155,7 @@ tin_status tin_open_any_format(tin_opening *opening)
     if (tin_source_kind_of(opening->reader->location.source) != TIN_SOURCE_FILE) {
         bool is_known;
         TIN_TRY(open_with_gdal(opening, &is_known));
-        return is_known ? TIN_OK : refuse_format(opening, "");
+        return is_known ? TIN_OK : refuse_format(opening);
     }
     tin_text_stream stream;
     const tin_status status = open_file(opening, &stream);

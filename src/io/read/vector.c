@@ -3,9 +3,10 @@
 #include <math.h>
 
 #include "io/read/location.h"
+#include "io/read/table_number.h"
 #include "io/text.h"
 
-enum { FEATURES_BETWEEN_CHECKS = 4096 };
+enum { FEATURES_BETWEEN_CHECKS = 4096, MAX_TITLE_ROWS = 100 };
 
 const char *tin_vector_driver(const tin_vector *vector)
 {
@@ -17,10 +18,30 @@ bool tin_vector_pads_heights(const tin_vector *vector)
     return tin_is_listed(tin_vector_driver(vector), "dxf dgn cad kml libkml");
 }
 
+/* A workbook's sheet of notes has no row with the numbers of a point. */
+static bool has_row_of_numbers(OGRLayerH table)
+{
+    int numbers = 0;
+    for (int row = 0; row < MAX_TITLE_ROWS && numbers < 2; row++) {
+        OGRFeatureH feature = OGR_L_GetNextFeature(table);
+        if (!feature)
+            break;
+        numbers = 0;
+        for (int i = 0; i < OGR_F_GetFieldCount(feature); i++) {
+            const char *text = OGR_F_GetFieldAsString(feature, i);
+            numbers += tin_cell_classify((tin_cell){text, text + strlen(text)}) == TIN_CELL_NUMBER;
+        }
+        OGR_F_Destroy(feature);
+    }
+    return numbers >= 2;
+}
+
 /* GPX and KML list layers that hold nothing, or do not say what they hold. */
 static int rank_layer(OGRLayerH layer, tin_layer_rank rank)
 {
     OGR_L_ResetReading(layer);
+    if (OGR_L_GetGeomType(layer) == wkbNone)
+        return has_row_of_numbers(layer) ? rank(wkbNone) : 0;
     OGRFeatureH first = OGR_L_GetNextFeature(layer);
     if (!first)
         return 0;
