@@ -68,10 +68,7 @@ static tin_status pick_part(void *data, size_t part, int worker)
 {
     (void)worker;
     harvest *all = data;
-    basket found;
-    found.all = all;
-    found.status = TIN_OK;
-    found.count = found.at_floor = 0;
+    basket found = {.all = all};
     const uint32_t end = tin_part_end(part, all->surface->mesh.triangle_count);
     for (uint32_t t = tin_part_start(part); t < end; t += all->triangle_stride)
         if (all->maxima[t] >= all->floor)

@@ -290,6 +290,19 @@ tin_status tin_draft_drop_lifts(tin_draft *draft)
     return tin_draft_rescore(draft);
 }
 
+uint32_t tin_draft_mark_slivers(tin_draft *draft)
+{
+    const tin_mesh *mesh = &draft->surface->mesh;
+    uint32_t count = 0;
+    for (uint32_t t = 0; t < mesh->triangle_count; t++) {
+        if (tin_mesh_is_discarded(mesh, t) || !(draft->facets[t].marks & TIN_MARK_SLIVER))
+            continue;
+        draft->facets[t].marks |= TIN_MARK_MEND;
+        count++;
+    }
+    return count;
+}
+
 double tin_draft_total_cost(const tin_draft *draft)
 {
     const tin_mesh *mesh = &draft->surface->mesh;

@@ -210,6 +210,9 @@ tin_status tin_draft_verify(tin_draft *draft);
 /* Puts every vertex back on the terrain, for good. */
 tin_status tin_draft_drop_lifts(tin_draft *draft);
 
+/* Marks every sliver for mending again, and counts them. */
+uint32_t tin_draft_mark_slivers(tin_draft *draft);
+
 double tin_draft_total_cost(const tin_draft *draft);
 
 /* Begins a step that will take the progress bar this far. */

@@ -133,7 +133,7 @@ static tin_status grow_in_rounds(tin_draft *draft, const tin_growth *growth, tin
         const bool is_last = to_come <= count / 16;
         round_settings settings = {growth, 0, INFINITY};
         /* Serving a triangle adds a vertex or so; serving half of them doubles the mesh. */
-        const uint32_t share = is_last ? 2 * to_come + count / 64 : to_come * 0.6 + 1;
+        const uint32_t share = is_last ? 2 * to_come + count / 64 : to_come / 5 * 3 + 1;
         const uint32_t served =
             choose_threshold(draft, share < count ? share : count, ranking, &settings);
         if (served == 0)

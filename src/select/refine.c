@@ -14,11 +14,17 @@ static uint32_t scaled(uint32_t count, double factor)
     return (uint32_t)fmin(count * factor, UINT32_MAX);
 }
 
+/* Also repairs what is above the ceiling. Mending one sliver can free another that was stuck. */
 static tin_status mend_slivers(tin_draft *draft, uint32_t vertices)
 {
-    return tin_draft_grow(draft, &(tin_growth){.vertices = vertices,
-                                               .service = TIN_SERVE_SLIVERS,
-                                               .insertion = TIN_INSERT_BY_ERROR});
+    const tin_growth growth = {vertices, 0, TIN_SERVE_SLIVERS, TIN_INSERT_BY_ERROR};
+    for (uint32_t before = UINT32_MAX;;) {
+        TIN_TRY(tin_draft_grow(draft, &growth));
+        const uint32_t left = tin_draft_mark_slivers(draft);
+        if (left == 0 || left >= before)
+            return TIN_OK;
+        before = left;
+    }
 }
 
 /* ---- To a largest error ---- */

@@ -147,5 +147,6 @@ tin_site tin_site_in_sliver(const tin_patch *patch, uint32_t triangle)
     if (tin_site_is_open(patch, found) || !tin_mesh_is_free(&patch->mesh, edge))
         return found;
     /* A nearer apex across the edge lets it flip. */
-    return nearest_free_cell(patch, patch->mesh.link[edge] / 3, middle);
+    const tin_site across = nearest_free_cell(patch, patch->mesh.link[edge] / 3, middle);
+    return tin_site_is_open(patch, across) ? across : nearest_free_cell(patch, triangle, middle);
 }

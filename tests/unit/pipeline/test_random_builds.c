@@ -95,7 +95,7 @@ static void choose_options(tin_random *random, uint64_t cells, tin_build_options
         options->vertices = 3 + (int64_t)tin_random_below(random, cells + 20);
     if (selection < 4) {
         options->effort = one_in(random, 25) ? "high" : "normal";
-        options->max_aspect = PICK(random, 15, 15, 15, 4, 0.5, INFINITY);
+        options->max_aspect = PICK(random, 15, 15, 4, 2, 0.5, INFINITY);
         options->fit_heights = one_in(random, 3);
     } else if (!one_in(random, 4)) {
         options->criterion = any_choice(random, "criterion");
@@ -196,7 +196,9 @@ static const char *fault_in_targets(tin_context *context, const scene *given, co
                                  made->budget == UINT64_MAX && !plan->given.breaklines &&
                                  !plan->given.clip && !plan->bridge_voids &&
                                  vertices > made->outline;
-    if (is_free_to_mend && plan->refine.max_aspect >= 15 &&
+    /* Half a cell must be within the limit. */
+    const double least_aspect = given->terrain.grid.frame.row_step < 1 ? 15 : 2;
+    if (is_free_to_mend && plan->refine.max_aspect >= least_aspect &&
         tin_count_slivers(&made->surface, plan->refine.max_aspect) > 0)
         return "a sliver";
     return NULL;
