@@ -116,8 +116,10 @@ static bool rescores_if_flipped(void *data, uint32_t edge)
         return false;
     tin_trial after[2];
     tin_trials_after_flip(draft, edge, after);
-    draft->facets[edge / 3] = tin_trial_score(draft, &after[0], 0);
-    draft->facets[draft->surface->mesh.link[edge] / 3] = tin_trial_score(draft, &after[1], 0);
+    const uint32_t triangles[2] = {edge / 3, draft->surface->mesh.link[edge] / 3};
+    for (int i = 0; i < 2; i++)
+        draft->facets[triangles[i]] =
+            tin_trial_score(draft, &after[i], tin_trial_excess(draft, &after[i]));
     return true;
 }
 

@@ -232,6 +232,18 @@ static void refine_leaves_no_slivers(void **state)
     tin_grid_free(&grid);
 }
 
+/* Many patches, and a limit that Delaunay triangles often pass, on their seams too. */
+static void a_tight_aspect_limit_holds_on_seams(void **state)
+{
+    tin_grid grid = terrain(*state, (terrain_recipe){.width = 200, .height = 200, .noise = 5});
+    tin_surface surface = outline_of(*state, &grid);
+    assert_ok(*state, tin_select_refine(*state, &grid, &(tin_select_targets){0, 2, NAN},
+                                        &(tin_refine_settings){.max_aspect = 2}, &surface));
+    assert_int_equal(tin_count_slivers(&surface, 2), 0);
+    tin_surface_free(&surface);
+    tin_grid_free(&grid);
+}
+
 static void threads_and_vector_instructions_change_nothing(void **state)
 {
     tin_context *context = *state;
@@ -298,6 +310,7 @@ int main(void)
         context_test(the_first_target_reached_ends_the_run),
         context_test(a_plane_needs_only_its_corners),
         context_test(refine_leaves_no_slivers),
+        context_test(a_tight_aspect_limit_holds_on_seams),
         context_test(threads_and_vector_instructions_change_nothing),
         context_test(each_allocation_may_fail),
         context_test(a_cancelled_run_stops),
