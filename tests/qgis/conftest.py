@@ -1,5 +1,6 @@
 """One headless QGIS for the whole folder, with the plugin installed in a profile of its own."""
 
+import gc
 import os
 import shutil
 import sys
@@ -26,6 +27,17 @@ def profile(root, build_folder, tmp_path_factory):
     }
 
 
+def release_layers():
+    """A layer that outlives QGIS crashes the exit, and QGIS keeps a failed run's variables."""
+    from qgis.core import QgsMapLayer, QgsProcessingContext
+    from qgis.PyQt import sip
+    gc.collect()
+    for thing in gc.get_objects():
+        if issubclass(type(thing), (QgsMapLayer, QgsProcessingContext)):
+            if not sip.isdeleted(thing) and sip.ispyowned(thing):
+                sip.delete(thing)
+
+
 @pytest.fixture(scope="session")
 def application(profile):
     with pytest.MonkeyPatch.context() as patch:
@@ -44,6 +56,7 @@ def application(profile):
         yield app
         plugin.unload()
         assert app.processingRegistry().providerById("tinsmith") is None
+        release_layers()
         app.exitQgis()
 
 
