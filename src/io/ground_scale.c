@@ -171,10 +171,11 @@ tin_bounds tin_bounds_of_points(const tin_point *points, size_t count)
         return (tin_bounds){0};
     tin_bounds bounds = {points->x, points->y, points->x, points->y};
     for (const tin_point *point = points; point < points + count; point++) {
-        bounds.west = point->x < bounds.west ? point->x : bounds.west;
-        bounds.east = point->x > bounds.east ? point->x : bounds.east;
-        bounds.south = point->y < bounds.south ? point->y : bounds.south;
-        bounds.north = point->y > bounds.north ? point->y : bounds.north;
+        if (point->x >= bounds.west && point->x <= bounds.east && point->y >= bounds.south &&
+            point->y <= bounds.north)
+            continue;
+        bounds = (tin_bounds){fmin(bounds.west, point->x), fmin(bounds.south, point->y),
+                              fmax(bounds.east, point->x), fmax(bounds.north, point->y)};
     }
     return bounds;
 }

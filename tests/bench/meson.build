@@ -4,6 +4,7 @@
 bench_programs = []
 bench_programs += ['delaunay']
 bench_programs += ['optimize']
+bench_programs += ['points']
 bench_programs += ['shapefile']
 bench_programs += ['scan']
 

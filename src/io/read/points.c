@@ -13,10 +13,11 @@ static tin_status check_count(const tin_opening *opening, size_t count)
                     TIN_MAX_POINTS);
 }
 
-tin_status tin_points_add(tin_opening *opening, tin_point point)
+tin_status tin_points_make_room(tin_opening *opening)
 {
-    TIN_TRY(check_count(opening, opening->reader->points.count + 1));
-    return TIN_ARRAY_PUSH(opening->context, &opening->reader->points, point);
+    tin_point_array *points = &opening->reader->points;
+    TIN_TRY(check_count(opening, points->count));
+    return TIN_ARRAY_RESERVE(opening->context, points, points->count + 1);
 }
 
 static bool is_height(const tin_opening *opening, double z, double *fill)
@@ -31,21 +32,26 @@ static bool is_height(const tin_opening *opening, double z, double *fill)
     return false;
 }
 
-static tin_status keep_points_with_heights(tin_opening *opening)
+static tin_status keep_points_with_heights(tin_opening *opening, bool *has_zeros)
 {
     tin_point_array *points = &opening->reader->points;
     size_t kept = 0;
     double fill = NAN;
     for (size_t i = 0; i < points->count; i++) {
-        tin_point point = points->items[i];
-        if (!tin_is_place(point))
+        tin_point *point = &points->items[i];
+        if (!tin_is_place(*point))
             return tin_fail(opening->context, TIN_ERROR_INPUT,
                             "%s: point %zu lies at (%g, %g), which is no place; remove it",
-                            opening->path, i + 1, point.x, point.y);
-        if (!is_height(opening, point.z, &fill))
-            point.z = NAN;
-        if (!isnan(point.z) || opening->options->heights_optional)
-            points->items[kept++] = point;
+                            opening->path, i + 1, point->x, point->y);
+        if (!is_height(opening, point->z, &fill)) {
+            if (!opening->options->heights_optional)
+                continue;
+            point->z = NAN;
+        }
+        if (point->z == 0)
+            *has_zeros = true;
+        if (kept++ < i)
+            points->items[kept - 1] = *point;
     }
     if (!isnan(fill))
         tin_warn(opening->context,
@@ -70,7 +76,7 @@ static void warn_of_stray_zeros(const tin_opening *opening)
         lowest = z != 0 && z < lowest ? z : lowest;
         highest = z > highest ? z : highest;
     }
-    if (zeros > 0 && lowest < highest && lowest > STRAY_ZERO_GAP * (highest - lowest) &&
+    if (lowest < highest && lowest > STRAY_ZERO_GAP * (highest - lowest) &&
         opening->options->nodata_mode == TIN_READ_NODATA_AUTO && !opening->wants_points &&
         !opening->options->heights_optional)
         tin_warn(opening->context,
@@ -87,7 +93,8 @@ tin_status tin_points_finish(tin_opening *opening)
         return tin_fail(opening->context, TIN_ERROR_USAGE,
                         "%s: it holds points, and --band is for rasters; leave it out",
                         opening->path);
-    TIN_TRY(keep_points_with_heights(opening));
+    bool has_zeros = false;
+    TIN_TRY(keep_points_with_heights(opening, &has_zeros));
     if (points->count == 0)
         return tin_fail(opening->context, TIN_ERROR_INPUT, "%s: %s", opening->path,
                         info->skipped_points > 0
@@ -97,7 +104,8 @@ tin_status tin_points_finish(tin_opening *opening)
     if (info->skipped_points > 0)
         tin_warn(opening->context, "%s: skipped %zu point%s without a height", opening->path,
                  info->skipped_points, info->skipped_points == 1 ? "" : "s");
-    warn_of_stray_zeros(opening);
+    if (has_zeros)
+        warn_of_stray_zeros(opening);
     const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
     info->west = bounds.west;
     info->south = bounds.south;

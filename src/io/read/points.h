@@ -25,8 +25,17 @@ tin_status tin_points_read_spatial_table(tin_opening *opening);
 /* A layer without geometry, such as a spreadsheet's, read as its text would be. */
 tin_status tin_points_read_sheet(tin_opening *opening, tin_vector *vector);
 
+tin_status tin_points_make_room(tin_opening *opening);
+
 /* z is NaN for no height. */
-tin_status tin_points_add(tin_opening *opening, tin_point point);
+static inline tin_status tin_points_add(tin_opening *opening, tin_point point)
+{
+    tin_point_array *points = &opening->reader->points;
+    if (points->count == points->capacity)
+        TIN_TRY(tin_points_make_room(opening));
+    points->items[points->count++] = point;
+    return TIN_OK;
+}
 
 /* Sets the georef of a format that has no CRS: from a .prj beside it, or the columns' names. */
 tin_status tin_points_place_text(tin_opening *opening, tin_georef_source declared,

@@ -45,10 +45,11 @@ static double relief_of(const tin_point_array *points)
 static const char *guess_degrees(const tin_opening *opening, bool is_named_degrees)
 {
     const tin_point_array *points = &opening->reader->points;
-    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
-    if (points->count == 0 || bounds.west < -180 || bounds.east > 360 || bounds.south < -90 ||
-        bounds.north > 90)
+    if (points->count == 0)
         return NULL;
+    for (size_t i = 0; i < points->count; i++)
+        if (points->items[i].x < -180 || points->items[i].x > 360 || fabs(points->items[i].y) > 90)
+            return NULL;
     if (is_named_degrees) {
         tin_warn(opening->context,
                  "%s: its longitudes and latitudes are taken to be WGS 84; give the right CRS with "
@@ -56,6 +57,7 @@ static const char *guess_degrees(const tin_opening *opening, bool is_named_degre
                  opening->path);
         return "EPSG:4326";
     }
+    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
     const double width = fmax(bounds.east - bounds.west, bounds.north - bounds.south);
     if (!opening->wants_points && relief_of(points) > STEEPEST_RELIEF * width)
         tin_warn(opening->context,

@@ -5,6 +5,8 @@
 #include "io/read/text_stream.h"
 #include "io/text.h"
 
+enum { IS_LITTLE_ENDIAN = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ };
+
 static bool is_line_end(char c)
 {
     return c == '\n' || c == '\r';
@@ -47,8 +49,20 @@ static bool ends_cell(char c, char delimiter)
     return c == delimiter || is_line_end(c) || (delimiter == ' ' && c == '\t');
 }
 
-static const char *find_cell_end(const char *at, const char *end, char delimiter)
+static inline const char *find_cell_end(const char *at, const char *end, char delimiter)
 {
+    /* Eight bytes at a time: the high bit marks the first that is a blank, a control or the
+     * delimiter. */
+    const uint64_t ones = UINT64_MAX / 0xff;
+    for (uint64_t word; IS_LITTLE_ENDIAN && end - at >= (ptrdiff_t)sizeof word; at += sizeof word) {
+        memcpy(&word, at, sizeof word);
+        const uint64_t other = word ^ ones * (unsigned char)delimiter;
+        const uint64_t marks = ((word - ones * '!') & ~word) | ((other - ones) & ~other);
+        if (marks & ones << 7) {
+            at += __builtin_ctzll(marks & ones << 7) / 8;
+            break;
+        }
+    }
     while (at < end && !ends_cell(*at, delimiter))
         at++;
     return at;

@@ -62,9 +62,30 @@ static tin_status read_block(tin_text_stream *stream)
     return TIN_OK;
 }
 
+/* Of UTF-16. Several times faster than iconv, and most blocks hold nothing else. */
+static void narrow_ascii(const tin_text_stream *stream, char **from, size_t *left, char **to)
+{
+    const char *low = *from + stream->is_big_endian;
+    const char *high = *from + !stream->is_big_endian;
+    const size_t count = *left / 2;
+    char *narrow = *to;
+    int foreign = 0;
+    for (size_t i = 0; i < count; i++) {
+        narrow[i] = low[2 * i];
+        foreign |= (low[2 * i] & 0x80) | high[2 * i];
+    }
+    if (foreign)
+        return;
+    *from += 2 * count;
+    *left -= 2 * count;
+    *to += count;
+}
+
 /* What is no character becomes a question mark; the start of one waits for the next block. */
 static void convert(tin_text_stream *stream, char **from, size_t *left, char **to)
 {
+    if (stream->unit_size == 2)
+        narrow_ascii(stream, from, left, to);
     size_t room = MAX_GROWTH * *left;
     while (iconv(stream->converter, from, left, to, &room) == (size_t)-1 &&
            (errno == EILSEQ || stream->is_exhausted)) {
@@ -123,6 +144,7 @@ tin_status tin_text_open(tin_context *context, const char *path, const char *sou
     const text_encoding *encoding = find_encoding(stream->raw.items, stream->raw.count);
     stream->encoding = encoding->name;
     stream->unit_size = encoding->unit_size;
+    stream->is_big_endian = encoding == &ENCODINGS[UTF_16BE] || encoding == &ENCODINGS[UTF_32BE];
     if (encoding->iconv_name) {
         iconv_t converter = iconv_open("UTF-8", encoding->iconv_name);
         if ((intptr_t)converter == -1)

@@ -21,6 +21,7 @@ typedef struct {
     VSILFILE *file;
     iconv_t converter; /* NULL for UTF-8 */
     size_t unit_size;  /* of the encoding, in bytes */
+    bool is_big_endian;
     TIN_ARRAY(char) raw, text;
 } tin_text_stream;
 

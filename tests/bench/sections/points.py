@@ -1,4 +1,4 @@
-"""Reading 1,000,000 text points, beside triangulating them in the same build"""
+"""Reading 1,000,000 text points, beside triangulating them; processor time on one thread"""
 
 import numpy as np
 
@@ -18,7 +18,8 @@ def run(bench):
     }
     for label, contents in files.items():
         (bench.scratch / "points.csv").write_bytes(contents)
-        runs = [bench.tinsmith("build", "points.csv", "tin.ply", "--overwrite", "--json",
-                               "--threads", 1).json["seconds"] for _ in range(3)]
+        runs = [bench.program("points", "points.csv").json for _ in range(5)]
+        if runs[0]["points"] != COUNT:
+            raise RuntimeError(f"{label}: {runs[0]['points']} points were read")
         bench.row(label, min(seconds["read"] for seconds in runs), "s", at_most=1,
-                  peer=("triangulating", min(seconds["triangulate"] for seconds in runs)))
+                  peer=("Delaunay", min(seconds["triangulate"] for seconds in runs)))

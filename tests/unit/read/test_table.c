@@ -177,15 +177,18 @@ static void put_unit(FILE *file, uint32_t value, int size, bool is_big_endian)
 static void wide_encodings_are_read_with_or_without_their_mark(void **state)
 {
     static const char LATIN[] = "Nord\tOst\tH\xf6he\r\n2000,25\t1000,5\t3,5\r\n2020\t1010\t-4\r\n";
-    for (int form = 0; form < 6; form++) {
+    static const char ASCII[] = "y;x;z\n2000,25;1000,5;3,5\n2020;1010;-4";
+    for (int trial = 0; trial < 12; trial++) {
+        const char *text = trial < 6 ? LATIN : ASCII;
+        const int form = trial % 6;
         const int size = form < 4 ? 2 : 4;
         FILE *file = create_file();
         if (form >= 2)
             put_unit(file, 0xfeff, size, form % 2);
-        for (const char *at = LATIN; *at; at++)
+        for (const char *at = text; *at; at++)
             put_unit(file, (unsigned char)*at, size, form % 2);
         assert_int_equal(fclose(file), 0);
-        assert_expected_points(*state, "a.csv", (table_case){.text = LATIN});
+        assert_expected_points(*state, "a.csv", (table_case){.text = text});
     }
 }
 
