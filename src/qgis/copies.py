@@ -35,13 +35,12 @@ def of_raster(job: Job, layer: QgsRasterLayer) -> str:
     return path
 
 
-def of_gdal_raster(job: Job, layer: QgsRasterLayer, open_options: list[str], crs: str) -> str:
+def of_gdal_raster(job: Job, layer: QgsRasterLayer, open_options: list[str]) -> str:
     """QGIS's own writer would drop the height unit and the user's nodata values."""
     path = job.scratch_file(layer.name(), "tif")
     source = gdal.OpenEx(layer.source().split("|option:")[0], gdal.OF_RASTER,
                          open_options=open_options)
     copy = source and gdal.Translate(path, source, outputType=gdal.GDT_Float64,
-                                     outputSRS=crs or None,
                                      callback=lambda *_: not job.feedback.isCanceled())
     job.check_cancel()
     if not copy:

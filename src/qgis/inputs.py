@@ -62,8 +62,7 @@ def assigned_crs(layer: QgsMapLayer) -> str:
     return crs_text(layer.crs()) if layer.crs() != layer.dataProvider().crs() else ""
 
 
-def raster(job: Job, layer: QgsRasterLayer, needs_own_crs: bool = False) -> Input:
-    """With `needs_own_crs`, the file carries the CRS, for options that take none beside it."""
+def raster(job: Job, layer: QgsRasterLayer) -> Input:
     if layer.providerType() != "gdal":
         return Input(copies.of_raster(job, layer))
     provider, crs = layer.dataProvider(), assigned_crs(layer)
@@ -72,8 +71,8 @@ def raster(job: Job, layer: QgsRasterLayer, needs_own_crs: bool = False) -> Inpu
         provider.userNoDataValues(band)
         or (provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band))
         for band in range(1, layer.bandCount() + 1))
-    if "/vsimem/" in layer.source() or has_own_nodata or open_options or (crs and needs_own_crs):
-        return Input(copies.of_gdal_raster(job, layer, open_options, crs))
+    if "/vsimem/" in layer.source() or has_own_nodata or open_options:
+        return Input(copies.of_gdal_raster(job, layer, open_options), crs)
     return Input(layer.source(), crs)
 
 
@@ -146,7 +145,8 @@ def dem_option(job: Job, name: str) -> list[str]:
     layer = find_layer(job, "RasterLayer", name)
     if layer is None:
         return []
-    return [f"--{name.lower()}={raster(job, layer, needs_own_crs=True).path}"]
+    dem = raster(job, layer)
+    return [f"--{name.lower()}={dem.path}", *([f"--dem-crs={dem.crs}"] if dem.crs else [])]
 
 
 def vector_option(job: Job, name: str) -> list[str]:

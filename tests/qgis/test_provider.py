@@ -291,6 +291,12 @@ def test_check_scores_polygons_and_meshes_alike(run, tinsmith, dem, tin, tmp_pat
         assert results["RMSE"] == pytest.approx(expected, rel=1e-9)
 
 
+def test_check_takes_a_dems_assigned_crs(run, tin, dem, write_raster, hills):
+    layer = core.QgsRasterLayer(str(write_raster(hills(), "wrong.tif", crs="EPSG:32633")), "dem")
+    layer.setCrs(core.QgsCoordinateReferenceSystem("EPSG:32610"))
+    assert run("check", INPUT=tin, AGAINST=layer) == run("check", INPUT=tin, AGAINST=dem)
+
+
 def test_faults_are_a_result(run, memory_layer, feedback):
     overlapping = memory_layer([("PolygonZ ((0 0 1, 9 0 1, 0 9 1, 0 0 1))", 0),
                                 ("PolygonZ ((0 0 1, 9 0 1, 9 9 1, 0 0 1))", 0)], "PolygonZ")
