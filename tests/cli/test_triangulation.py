@@ -4,8 +4,10 @@ import json
 
 import numpy as np
 import pytest
-from osgeo import gdal, ogr, osr
+from osgeo import gdal, ogr
 from scipy.spatial import Delaunay
+
+from meshes import crs_of, of_triangles
 
 # The centre of the north-western cell of write_raster's rasters, whose cells are 10 m.
 ORIGIN = np.array([500005.0, 4999995.0])
@@ -28,23 +30,16 @@ def geometry(kind, coordinates):
     return ogr.CreateGeometryFromJson(json.dumps({"type": kind, "coordinates": coordinates}))
 
 
-def spatial_reference(code):
-    reference = osr.SpatialReference()
-    reference.ImportFromEPSG(code)
-    reference.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
-    return reference
-
-
 @pytest.fixture
 def write_layer(tmp_path):
-    """Writes geometries that are in the rasters' CRS, reprojected to `code`."""
-    def write(name, *shapes, code=32610):
+    """Writes geometries that are in the rasters' CRS, reprojected to `crs`."""
+    def write(name, *shapes, crs="EPSG:32610"):
         source = ogr.GetDriverByName("GPKG").CreateDataSource(str(tmp_path / name))
-        layer = source.CreateLayer("shapes", spatial_reference(code))
+        layer = source.CreateLayer("shapes", crs_of(crs))
         for shape in shapes:
             moved = shape.Clone()
-            moved.AssignSpatialReference(spatial_reference(32610))
-            moved.TransformTo(spatial_reference(code))
+            moved.AssignSpatialReference(crs_of("EPSG:32610"))
+            moved.TransformTo(crs_of(crs))
             feature = ogr.Feature(layer.GetLayerDefn())
             feature.SetGeometry(moved)
             layer.CreateFeature(feature)
@@ -77,15 +72,7 @@ def cross(a, b):
 
 
 def heights_at(tin, points):
-    """NaN outside the TIN."""
-    heights = np.full(len(points), np.nan)
-    for corners in tin.triangles:
-        offsets = corners[None, :, :2] - points[:, None, :2]
-        weights = cross(np.roll(offsets, 1, 1), np.roll(offsets, 2, 1))
-        weights /= weights.sum(1, keepdims=True)
-        inside = (weights > -1e-9).all(1)
-        heights[inside] = weights[inside] @ corners[:, 2]
-    return heights
+    return of_triangles(tin.triangles).heights_at(points[:, :2])
 
 
 def assert_covers(tin, expected):
@@ -133,7 +120,7 @@ def test_lines_survive_every_selection_and_optimiser(
     heights = hills()
     lines = write_layer("lines.gpkg", geometry("LineString", KERB), geometry("LineString", STREAM))
     tinsmith("build", write_raster(heights), "tin.fgb", "--select", *selection.split(),
-             "--breaklines", lines, "--clip", write_layer("lot.gpkg", LOT, code=4326))
+             "--breaklines", lines, "--clip", write_layer("lot.gpkg", LOT, crs="EPSG:4326"))
     tinsmith("check", "tin.fgb")
     tin = read_tin("tin.fgb")
     extent = geometry("Polygon", [ring((0, 0), (590, 0), (590, 490), (0, 490))])
@@ -151,7 +138,7 @@ def test_lines_work_on_points_too(tinsmith, survey, write_points, write_layer, r
     lines = write_layer("lines.gpkg", geometry("LineString", KERB), geometry("LineString", STREAM))
     tinsmith("build", write_points(survey), "plain.fgb", "--crs", "EPSG:32610")
     tinsmith("build", "points.csv", "tin.fgb", "--crs", "EPSG:32610", *target.split(),
-             "--breaklines", lines, "--clip", write_layer("lot.gpkg", LOT, code=4326))
+             "--breaklines", lines, "--clip", write_layer("lot.gpkg", LOT, crs="EPSG:4326"))
     tinsmith("check", "tin.fgb")
     tin = read_tin("tin.fgb")
     assert_covers(tin, LOT.Intersection(geometry("MultiPoint", survey.tolist()).ConvexHull()))

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "delaunay/region.h"
+#include "geom/predicates.h"
 #include "geom/segment.h"
-#include "mesh/locate.h"
 #include "select/points.h"
 #include "select/vip.h"
 #include "support/lines.h"
@@ -166,6 +166,18 @@ static void assert_heights(const tangle *scene, const tin_surface *surface)
     }
 }
 
+/* Map coordinates are rounded, which would fold a triangle that was too thin. */
+static void assert_survives_writing(const tin_surface *surface)
+{
+    for (uint32_t triangle = 0; triangle < surface->mesh.triangle_count; triangle++) {
+        tin_point map[3];
+        for (uint32_t i = 0; i < 3; i++)
+            map[i] =
+                tin_frame_plan_to_map(&surface->frame, *tin_surface_corner(surface, triangle, i));
+        assert_int_equal(tin_orientation(&map[0], &map[1], &map[2]), 1);
+    }
+}
+
 static void assert_respects(tin_context *context, const tangle *scene, tin_random *random,
                             const tin_surface *surface)
 {
@@ -174,6 +186,7 @@ static void assert_respects(tin_context *context, const tangle *scene, tin_rando
     assert_covers(scene, random, surface);
     assert_follows_breaklines(scene, random, surface);
     assert_heights(scene, surface);
+    assert_survives_writing(surface);
 }
 
 /* Every cell or point in the region is a vertex, unless a surveyed line took its place. */
