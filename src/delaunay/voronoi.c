@@ -110,7 +110,7 @@ static tin_status outline_cell(diagram *cells, uint32_t vertex)
     return TIN_OK;
 }
 
-/* By the side of their bisector, since the distances from afar to two close vertices round alike. */
+/* By the side of their bisector, since distances from afar to two close vertices round alike. */
 static bool is_nearer(const tin_point *a, const tin_point *b, const tin_point *point)
 {
     const tin_point middle = tin_segment_point(a, b, 0.5);

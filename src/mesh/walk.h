@@ -55,7 +55,7 @@ static inline tin_place tin_walk(const tin_surface *surface, uint32_t start, con
             entry_side = 1;
         }
         const uint32_t ring[3] = {tin_edge_next(entry), tin_edge_previous(entry), entry};
-        const size_t pick = random >> 63;
+        const size_t pick = random > INT64_MAX;
         way_out = ring[pick];
         const int first_side = tin_orientation(tin_surface_origin(surface, way_out),
                                                tin_surface_origin(surface, ring[pick + 1]), point);

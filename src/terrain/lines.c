@@ -162,7 +162,7 @@ static tin_status drape_and_overlay(layout *lay)
     };
     if (settings->drape_error > 0)
         drape.error = settings->drape_error;
-    for (bool is_too_fine = true; is_too_fine; drape.spacing *= 2) {
+    for (bool is_too_fine = true; is_too_fine;) {
         lay->pieces.count = 0;
         TIN_TRY(tin_drape_lines(lay->context, lay->ground, &drape, &lay->lines, &lay->pieces));
         TIN_TRY(overlay_pieces(lay));
@@ -170,6 +170,7 @@ static tin_status drape_and_overlay(layout *lay)
         const size_t vertices = lay->result.vertices.count;
         is_too_fine = budget > 0 && cuts > 0 && drape.spacing < tin_box_size(&lay->reach) &&
                       vertices + (cuts < vertices ? cuts : vertices) > budget;
+        drape.spacing *= 2;
     }
     return TIN_OK;
 }
