@@ -73,12 +73,16 @@ installed_library_path = ''
 if get_option('prefix') != '/usr'
   installed_library_path = get_option('prefix') / get_option('libdir')
 endif
+# All of the command but its main, which tinsmith-mpi shares.
+cli_library = static_library('tinsmith-cli', cli_sources, dependencies: cli_dependencies)
 tinsmith = executable(
-  'tinsmith', cli_sources,
+  'tinsmith', 'src/cli/main.c',
+  link_with: cli_library,
   dependencies: cli_dependencies,
   install: true,
   install_rpath: installed_library_path,
 )
+subdir('src/mpi')
 
 # Both come from the command's own option tables.
 custom_target(

@@ -10,11 +10,12 @@ build_packages=(
 )
 packaging_packages=(dpkg-dev zip)
 # With ccache, the lint, the tests, the package and the tests' clone compile each source once.
-unit_test_packages=(ccache libcmocka-dev libgmp-dev)
+mpi_packages=(iproute2 libopenmpi-dev openmpi-bin)
+unit_test_packages=(ccache libcmocka-dev libgmp-dev "${mpi_packages[@]}")
 python_packages=(python3-gdal python3-numpy python3-scipy)
 test_packages=(
     "${python_packages[@]}" python3-pytest python3-pil
-    gdal-bin git locales npm:npm
+    gdal-bin git locales time npm:npm
     chromium:chromium
     qgis python3-qgis qgis-providers
     "${packaging_packages[@]}" man-db

@@ -38,6 +38,24 @@ typedef struct tin_length {
     const char *unit; /* "m", "cm", "mm", "ft", "us-ft" or "in"; NULL for the terrain's own */
 } tin_length;
 
+/* Processes that share one build, as under MPI. All call tin_run_build with the same arguments, and
+ * see the same files. They take tiles by number and meet after each pass over the raster; the
+ * leader then writes the output. The callbacks run one at a time, on any thread. */
+typedef struct tin_crew {
+    void *user_data;
+    int64_t leads; /* non-zero in exactly one member */
+
+    /* Counts 0, 1, 2... over the whole crew, from 0 again after each meeting. */
+    uint64_t (*take_number)(void *user_data);
+
+    /* Waits for all, and replaces each value by its sum over the crew, modulo 2^64. There are
+     * always TIN_CREW_VALUES. Returns non-zero if a member will not come because its call has
+     * failed; this call then ends with TIN_CANCELLED. */
+    int (*meet)(void *user_data, uint64_t *values);
+} tin_crew;
+
+#define TIN_CREW_VALUES 8
+
 #define TIN_ORDER_UNLIMITED INT32_MAX
 
 /* Fields start as NULL, NaN or -1, which stand for the defaults in brackets. */
@@ -76,6 +94,14 @@ typedef struct tin_build_options {
     const char *checkpoint_file;    /* surveyed points, in place of `checkpoints` */
     const char *checkpoint_columns; /* that file's, as `columns` is the input's */
     uint64_t seed;                  /* of the random cells; starts as 1 */
+
+    /* For tin_run_build alone; see docs/large-terrains.md. */
+    int64_t tile;         /* the most cells along a tile's side; 0 tiles only if memory is short */
+    int64_t memory;       /* bytes, for the whole process; 0 for half of what is available */
+    const char *work;     /* a folder that keeps finished tiles */
+    int64_t shard;        /* with `work`: make only this share of the tiles, and no output */
+    int64_t shard_count;  /* 0 for no sharding */
+    const tin_crew *crew; /* the other processes that make this call; NULL for none */
 } tin_build_options;
 
 typedef struct tin_output_options {

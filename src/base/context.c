@@ -164,7 +164,9 @@ void tin_recall_warning(tin_context *context, const char *message)
 
 tin_status tin_check_cancel(tin_context *context)
 {
-    return atomic_load_explicit(&context->cancelled, memory_order_relaxed) ? TIN_CANCELLED : TIN_OK;
+    if (atomic_load_explicit(&context->cancelled, memory_order_relaxed))
+        return TIN_CANCELLED;
+    return context->parent ? tin_check_cancel(context->parent) : TIN_OK;
 }
 
 tin_status tin_progress(tin_context *context, const char *stage, double fraction)

@@ -28,6 +28,7 @@ struct tin_context {
     /* For tests: when positive, counts allocations down and fails the one that reaches zero. */
     atomic_long failing_allocation;
 
+    tin_context *parent; /* of a task's own context: cancelling that one cancels this one */
     pthread_t caller;
     tin_progress_callback on_progress;
     void *progress_data;

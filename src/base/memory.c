@@ -10,6 +10,7 @@ static bool may_allocate(tin_context *context, size_t count, size_t size)
 {
     if (size != 0 && count > PTRDIFF_MAX / size)
         return false;
+    context = context->parent ? context->parent : context;
     return atomic_load_explicit(&context->failing_allocation, memory_order_relaxed) <= 0 ||
            atomic_fetch_sub(&context->failing_allocation, 1) != 1;
 }

@@ -87,6 +87,7 @@ extern const cli_command cli_info_command;
 extern const cli_option_group cli_selection_options;
 extern const cli_option_group cli_criterion_options;
 extern const cli_option_group cli_boundary_options;
+extern const cli_option_group cli_tile_options;
 extern const cli_option_group cli_input_options;
 extern const cli_option_group cli_tin_options;
 extern const cli_option_group cli_dem_options;

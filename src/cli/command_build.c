@@ -13,6 +13,8 @@ static const cli_example examples[] = {
      "quad.dem tin.shp --criterion abn --order 3 --report tin.json"},
     {"A survey with breaklines, for civil design",
      "survey.csv tin.xml --columns pnezd --breaklines kerbs.shp"},
+    {"A county in 2 GB of memory, resumable",
+     "county.vrt tin.fgb --max-error 0.3m --memory 2G --work tiles"},
     {0},
 };
 
@@ -25,7 +27,7 @@ const cli_command cli_build_command = {
                    "one reached ends the selection.",
     .writes_tin = true,
     .groups = {&cli_selection_options, &cli_criterion_options, &cli_boundary_options,
-               &cli_input_options, &cli_output_options, &cli_checkpoint_options,
+               &cli_input_options, &cli_output_options, &cli_checkpoint_options, &cli_tile_options,
                &cli_general_options},
     .examples = examples,
     .run = run,

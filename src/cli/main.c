@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "help.h"
+#include "outcome.h"
 #include "parse.h"
 #include "process.h"
 #include "terminal.h"
@@ -27,28 +28,6 @@ static const struct {
     {"--bash-completion", cli_print_completion},
 };
 
-static int exit_code(const tin_context *context, tin_status status)
-{
-    if (status == TIN_OK)
-        return EXIT_SUCCESS;
-    cli_print_error("%s", tin_context_error(context));
-    return status == TIN_ERROR_USAGE ? CLI_EXIT_USAGE : CLI_EXIT_FAILURE;
-}
-
-static int print_report(tin_context *context, const tin_report *report,
-                        const cli_arguments *arguments)
-{
-    if (!report || (arguments->quiet && !arguments->json))
-        return EXIT_SUCCESS;
-    char *text;
-    const tin_status status =
-        tin_report_render(context, report, arguments->json ? "json" : "summary", &text);
-    if (status == TIN_OK)
-        (void)fputs(text, stdout);
-    tin_text_free(text);
-    return exit_code(context, status);
-}
-
 static int run(const cli_arguments *arguments)
 {
     tin_context *context = tin_context_create();
@@ -66,11 +45,11 @@ static int run(const cli_arguments *arguments)
     cli_cancel_on_signals(NULL);
     cli_terminal_clear(&terminal);
 
-    const int run_code = exit_code(context, status);
-    const int print_code = print_report(context, report, arguments);
+    cli_print_failure(context, status);
+    const int print_code = cli_print_report(context, report, arguments);
     tin_report_free(report);
     tin_context_free(context);
-    return run_code != EXIT_SUCCESS ? run_code : print_code;
+    return status != TIN_OK ? cli_exit_code(status) : print_code;
 }
 
 /* `words` follow the program's name, and end with NULL. */

@@ -4,9 +4,9 @@ cli_sources = files(
   'commands.c',
   'completion.c',
   'help.c',
-  'main.c',
   'man_page.c',
   'options.c',
+  'outcome.c',
   'parse.c',
   'process.c',
   'suggest.c',
@@ -18,3 +18,4 @@ cli_sources += files(
   'command_check.c', 'command_convert.c', 'command_sample.c', 'command_voronoi.c', 'tin_options.c',
 )
 cli_sources += files('command_compare.c')
+cli_sources += files('tile_options.c')

@@ -23,13 +23,34 @@ static uint64_t shuffle(uint64_t number, int half_bits, uint64_t seed)
     return high << half_bits | low;
 }
 
+static int half_bits_for(uint64_t cells)
+{
+    return (65 - __builtin_clzll(cells | 1)) / 2;
+}
+
+uint64_t tin_checkpoint_turn(uint64_t cell, uint64_t cells, uint64_t seed)
+{
+    const int half_bits = half_bits_for(cells);
+    const uint64_t mask = (UINT64_C(1) << half_bits) - 1;
+    uint64_t high = cell >> half_bits;
+    uint64_t low = cell & mask;
+    tin_random random = {seed};
+    uint64_t keys[SHUFFLE_ROUNDS];
+    for (int round = 0; round < SHUFFLE_ROUNDS; round++)
+        keys[round] = tin_random_next(&random);
+    for (int round = SHUFFLE_ROUNDS; round-- > 0;) {
+        const uint64_t unmixed = low ^ (tin_hash(high + keys[round]) & mask);
+        low = high;
+        high = unmixed;
+    }
+    return high << half_bits | low;
+}
+
 static tin_status draw(tin_context *context, const tin_locator *locator, const tin_grid *grid,
                        uint64_t count, uint64_t seed, tin_point_array *points)
 {
     const uint64_t cells = tin_grid_cell_count(grid);
-    int half_bits = 1;
-    while (cells >> (2 * half_bits) > 0)
-        half_bits++;
+    const int half_bits = half_bits_for(cells);
     for (uint64_t turn = 0; turn >> (2 * half_bits) == 0 && points->count < count; turn++) {
         if (turn % POINTS_PER_CHECK == 0)
             TIN_TRY(tin_check_cancel(context));
@@ -66,35 +87,42 @@ static int compare_doubles(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-static tin_status measure(tin_context *context, const tin_locator *locator, const tin_point *points,
-                          size_t count, double *sizes, tin_error_summary *summary)
+tin_error_summary tin_summarize_errors(double *errors, size_t count)
 {
-    size_t covered = 0;
+    if (count == 0)
+        return (tin_error_summary){0, NAN, NAN, NAN, NAN, NAN};
     double sum = 0;
     double absolute_sum = 0;
     double square_sum = 0;
     for (size_t index = 0; index < count; index++) {
+        sum += errors[index];
+        errors[index] = fabs(errors[index]);
+        absolute_sum += errors[index];
+        square_sum += errors[index] * errors[index];
+    }
+    qsort(errors, count, sizeof *errors, compare_doubles);
+    return (tin_error_summary){
+        .cells = count,
+        .rmse = sqrt(square_sum / count),
+        .mae = absolute_sum / count,
+        .bias = sum / count,
+        .le95 = errors[(95 * count + 99) / 100 - 1],
+        .max = errors[count - 1],
+    };
+}
+
+static tin_status measure(tin_context *context, const tin_locator *locator, const tin_point *points,
+                          size_t count, double *errors, tin_error_summary *summary)
+{
+    size_t covered = 0;
+    for (size_t index = 0; index < count; index++) {
         if (index % POINTS_PER_CHECK == 0)
             TIN_TRY(tin_check_cancel(context));
         const double error = tin_locator_height(locator, &points[index], 0) - points[index].z;
-        if (isnan(error))
-            continue;
-        sizes[covered++] = fabs(error);
-        sum += error;
-        absolute_sum += fabs(error);
-        square_sum += error * error;
+        if (!isnan(error))
+            errors[covered++] = error;
     }
-    if (covered == 0)
-        return TIN_OK;
-    qsort(sizes, covered, sizeof *sizes, compare_doubles);
-    *summary = (tin_error_summary){
-        .cells = covered,
-        .rmse = sqrt(square_sum / covered),
-        .mae = absolute_sum / covered,
-        .bias = sum / covered,
-        .le95 = sizes[(95 * covered + 99) / 100 - 1],
-        .max = sizes[covered - 1],
-    };
+    *summary = tin_summarize_errors(errors, covered);
     return TIN_OK;
 }
 
@@ -106,11 +134,11 @@ tin_status tin_measure_checkpoints(tin_context *context, const tin_surface *surf
     if (count == 0)
         return TIN_OK;
     tin_locator locator = {0};
-    double *sizes = tin_alloc(context, count, sizeof *sizes);
-    tin_status status = sizes ? tin_locator_create(context, surface, &locator) : TIN_ERROR_MEMORY;
+    double *errors = tin_alloc(context, count, sizeof *errors);
+    tin_status status = errors ? tin_locator_create(context, surface, &locator) : TIN_ERROR_MEMORY;
     if (status == TIN_OK)
-        status = measure(context, &locator, points, count, sizes, summary);
+        status = measure(context, &locator, points, count, errors, summary);
     tin_locator_free(&locator);
-    tin_free(sizes);
+    tin_free(errors);
     return status;
 }

@@ -44,7 +44,7 @@ tin_shape tin_measure_shape(const tin_surface *surface, const bool *left_out)
         max = larger(max, aspect);
         count++;
     }
-    return count > 0 ? (tin_shape){sum / count, max} : (tin_shape){NAN, NAN};
+    return count > 0 ? (tin_shape){sum / count, max, count} : (tin_shape){NAN, NAN, 0};
 }
 
 uint64_t tin_count_slivers(const tin_surface *surface, double max_aspect)

@@ -11,6 +11,7 @@
 /* NaN where no triangle counts. */
 typedef struct {
     double aspect_mean, aspect_max;
+    uint64_t triangles; /* that count */
 } tin_shape;
 
 /* 0 if equilateral, infinite if the corners are collinear. */

@@ -51,6 +51,9 @@ static inline bool tin_mesh_is_free(const tin_mesh *mesh, uint32_t edge)
     return mesh->link[edge] <= TIN_LINK_INDEX;
 }
 
+/* The link of a finished tile's border edge that has another tile beyond it. */
+#define TIN_LINK_SEAM (TIN_LINK_BORDER | TIN_LINK_CONSTRAINED | TIN_LINK_SEALED | 1U)
+
 /* TIN_NONE on the border. */
 static inline uint32_t tin_mesh_twin(const tin_mesh *mesh, uint32_t edge)
 {

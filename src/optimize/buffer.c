@@ -90,7 +90,7 @@ static tin_status take_outline(buffer_search *search)
 {
     const tin_mesh *mesh = &search->surface->mesh;
     for (uint32_t edge = 0; edge < tin_mesh_edge_count(mesh); edge++) {
-        if (!tin_mesh_is_border(mesh, edge))
+        if (!tin_mesh_is_border(mesh, edge) || mesh->link[edge] == TIN_LINK_SEAM)
             continue;
         take(search, mesh->origin[edge]);
         const tin_point *a = tin_surface_origin(search->surface, edge);
@@ -98,6 +98,8 @@ static tin_status take_outline(buffer_search *search)
         const tin_tree_item middle = {{(a->x + b->x) / 2, (a->y + b->y) / 2}, edge};
         TIN_TRY(TIN_ARRAY_PUSH(search->context, &search->outline.items, middle));
     }
+    if (search->taken == 0)
+        return TIN_OK;
     TIN_TRY(tin_box_tree_build(search->context, &search->outline));
     tin_box_tree_widen(&search->outline, box_of_edge, search->surface);
     return TIN_OK;
@@ -133,7 +135,8 @@ static tin_status open_node(buffer_search *search, uint32_t index)
 static tin_status take_nearest(buffer_search *search, size_t wanted)
 {
     TIN_TRY(take_outline(search));
-    TIN_TRY(queue_node(search, 0));
+    if (search->taken > 0) /* an inner tile has no outline */
+        TIN_TRY(queue_node(search, 0));
     while (search->taken < wanted && search->nearest.count > 0) {
         const tin_heap_entry entry = tin_heap_pop(&search->nearest);
         if (entry.stamp == VERTEX_ENTRY)

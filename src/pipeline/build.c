@@ -1,3 +1,4 @@
+#include "pipeline/tiles/build.h"
 #include "pipeline/build_report.h"
 #include "pipeline/make.h"
 #include "tinsmith/commands.h"
@@ -17,6 +18,8 @@ static tin_status prepare(tin_job *job, const build_request *request, tin_plan *
     TIN_TRY(tin_transaction_protect(job->transaction, plan->given.clip));
     TIN_TRY(tin_transaction_protect(job->transaction, plan->given.checkpoint_file));
     TIN_TRY(tin_plan_fit(job->context, tin_reader_info(job->reader), plan));
+    if (!tin_plan_writes_output(plan) && request->output)
+        return TIN_OK;
     TIN_TRY(tin_job_add_tin(job, request->output));
     return tin_job_add_reports(job);
 }
@@ -65,6 +68,10 @@ static tin_status build(tin_job *job, const void *data)
     const build_request *request = data;
     tin_plan plan;
     TIN_TRY(prepare(job, request, &plan));
+    tin_tiling tiling;
+    TIN_TRY(tin_choose_tiling(job->context, &plan, tin_reader_info(job->reader), &tiling));
+    if (tiling.count > 0)
+        return tin_build_in_tiles(job, &plan, &tiling, request->output);
     tin_selected made = {0};
     const tin_status status = make_and_write(job, &plan, request->output, &made);
     tin_selected_free(&made);

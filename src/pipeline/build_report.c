@@ -112,6 +112,21 @@ static void describe_criterion(tin_section top, const tin_optimize_options *opti
                             criterion->unit, tin_grouped(result->flips).text, flips, result->order);
 }
 
+void tin_describe_tiles(tin_section top, const tin_tile_figures *figures)
+{
+    const bool is_tiled = figures->count > 0;
+    const tin_section tiles = tin_section_group(top, "tiles");
+    tin_section_count_if(tiles, "size", is_tiled, figures->size);
+    tin_section_count_if(tiles, "count", is_tiled, figures->count);
+    tin_section_count_if(tiles, "made", is_tiled, figures->made);
+    tin_section_count_if(tiles, "reused", is_tiled, figures->reused);
+    tin_section_count_if(tiles, "replaced", is_tiled, figures->replaced);
+    if (is_tiled)
+        tin_section_summary(top, "Tiles", "%s of up to %s cells a side: %s made, %s reused",
+                            tin_grouped(figures->count).text, tin_grouped(figures->size).text,
+                            tin_grouped(figures->made).text, tin_grouped(figures->reused).text);
+}
+
 void tin_describe_build(tin_section top, const tin_plan *plan, const tin_build_figures *figures)
 {
     const tin_accuracy *accuracy = &figures->accuracy;
@@ -124,6 +139,8 @@ void tin_describe_build(tin_section top, const tin_plan *plan, const tin_build_f
                        unit, figures->source->is_raster ? "cells" : "dropped points");
     tin_describe_checkpoints(top, accuracy->has_checkpoints ? &accuracy->checkpoints : NULL,
                              accuracy->checkpoints_outside, unit);
+
+    tin_describe_tiles(top, &figures->tiles);
 
     const tin_section output = tin_section_group(top, "output");
     tin_section_null(output, "path");

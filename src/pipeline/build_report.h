@@ -5,6 +5,15 @@
 #include "pipeline/stages.h"
 #include "report/report.h"
 
+/* All zeros for a terrain held whole. */
+typedef struct {
+    uint64_t size, count;
+    uint64_t made, reused;
+    uint64_t replaced; /* of those made: the work folder's copy was stale or damaged */
+} tin_tile_figures;
+
+void tin_describe_tiles(tin_section top, const tin_tile_figures *figures);
+
 /* What a build found. It holds no mesh, so it can stand for one that is not in memory. */
 typedef struct {
     const tin_source_info *source;
@@ -16,6 +25,7 @@ typedef struct {
     uint64_t vertices, triangles, slivers;
     tin_optimize_result optimized;
     tin_accuracy accuracy;
+    tin_tile_figures tiles;
     struct {
         double read, select, triangulate, optimize, measure;
     } seconds;

@@ -225,6 +225,7 @@ static tin_status fit_plan(tin_context *context, const tin_comparison *compariso
     if (!source->is_raster && options.checkpoints > 0)
         options.checkpoints = -1;
     TIN_TRY(tin_plan_create(context, &options, plan));
+    TIN_TRY(tin_plan_require_whole(context, plan));
     TIN_TRY(tin_plan_fit(context, source, plan));
     const tin_list *criteria = list_of(comparison, TIN_LIST_CRITERION);
     for (size_t index = 0; plan->selection != TIN_SELECT_REFINE && index < criteria->count;

@@ -19,3 +19,4 @@ library_sources += files('check.c', 'convert.c', 'import.c', 'layer_job.c', 'sam
 library_sources += files(
   'compare.c', 'compare_lists.c', 'compare_plan.c', 'compare_report.c', 'compare_study.c',
 )
+subdir('tiles')

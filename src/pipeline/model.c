@@ -12,6 +12,7 @@ static tin_status fill(tin_context *context, const tin_build_options *options, t
 {
     tin_plan plan;
     TIN_TRY(tin_plan_create(context, options, &plan));
+    TIN_TRY(tin_plan_require_whole(context, &plan));
     TIN_TRY(tin_plan_fit(context, &model->terrain->source, &plan));
     for (size_t i = 0; i < model->terrain->warnings.count; i++)
         tin_recall_warning(context, model->terrain->warnings.items[i]);

@@ -5,7 +5,7 @@
 /* A field appended into tail padding would be read from old callers' padding bytes. */
 #define ENDS_WITH(type, field) (offsetof(type, field) + sizeof((type){0}.field) == sizeof(type))
 _Static_assert(ENDS_WITH(tin_input_options, band), "leave no padding after the last field");
-_Static_assert(ENDS_WITH(tin_build_options, seed), "leave no padding after the last field");
+_Static_assert(ENDS_WITH(tin_build_options, crew), "leave no padding after the last field");
 _Static_assert(ENDS_WITH(tin_output_options, overwrite), "leave no padding after the last field");
 
 /* Far beyond any release's structs; a larger size is stray memory. */

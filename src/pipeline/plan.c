@@ -39,6 +39,41 @@ static tin_status check_ranges(tin_context *context, const tin_build_options *gi
     return check_length(context, "--rmse", given->rmse);
 }
 
+static tin_status check_tiling(tin_context *context, const tin_build_options *given)
+{
+    if (given->tile != 0 && (given->tile < TIN_MIN_TILE || given->tile > TIN_MAX_TILE))
+        return misuse(context, "--tile must be from %d to %d cells; 1024 suits most jobs",
+                      TIN_MIN_TILE, TIN_MAX_TILE);
+    if (given->memory < 0)
+        return misuse(context, "--memory must be above 0");
+    if (given->shard < 0 || given->shard > given->shard_count)
+        return misuse(context, "--shard I/N needs I from 1 to N");
+    if (given->shard_count > 0 && !given->work)
+        return misuse(context, "--shard needs --work DIR, the folder that all shards fill");
+    if (given->shard_count > 0 && given->crew)
+        return misuse(context, "--shard is for separate runs, and MPI shares out the tiles itself; "
+                               "drop --shard");
+    if (given->crew && !(given->crew->take_number && given->crew->meet))
+        return misuse(context, "a tin_crew needs both of its callbacks");
+    return TIN_OK;
+}
+
+const char *tin_plan_tiling_option(const tin_plan *plan)
+{
+    if (plan->given.tile > 0)
+        return "--tile";
+    if (plan->given.work)
+        return "--work";
+    return plan->given.crew ? "MPI" : NULL;
+}
+
+tin_status tin_plan_require_whole(tin_context *context, const tin_plan *plan)
+{
+    const char *option = plan->given.memory > 0 ? "--memory" : tin_plan_tiling_option(plan);
+    return option ? misuse(context, "%s is for a build from file to file; drop it", option)
+                  : TIN_OK;
+}
+
 /* The first option given that only refine uses, or NULL. */
 static const char *refine_option(const tin_build_options *given)
 {
@@ -97,6 +132,7 @@ tin_status tin_plan_create(tin_context *context, const tin_build_options *option
     const tin_build_options *given = &plan->given;
     TIN_TRY(tin_import_build_options(context, options, &plan->given));
     TIN_TRY(check_ranges(context, given));
+    TIN_TRY(check_tiling(context, given));
     TIN_TRY(choose_words(context, plan));
     plan->refine.max_aspect = isnan(given->max_aspect) ? DEFAULT_MAX_ASPECT : given->max_aspect;
     plan->refine.fit_heights = given->fit_heights != 0;
@@ -130,6 +166,9 @@ static tin_status check_for_points(tin_context *context, const tin_plan *plan, c
     if (refine_option(given))
         return misuse(context, "%s holds points, and %s needs a raster; drop it", path,
                       refine_option(given));
+    if (tin_plan_tiling_option(plan))
+        return misuse(context, "%s holds points, and %s needs a raster; build without it", path,
+                      tin_plan_tiling_option(plan));
     if (given->checkpoints > 0)
         return misuse(context,
                       "%s holds points, and random checkpoints need a raster; drop --checkpoints, "

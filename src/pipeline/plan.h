@@ -8,6 +8,8 @@
 #include "pipeline/choices.h"
 #include "select/adaptive.h"
 
+enum { TIN_MIN_TILE = 8, TIN_MAX_TILE = 32768 };
+
 /* A plain value. It borrows the caller's strings. */
 typedef struct {
     tin_build_options given;
@@ -30,6 +32,12 @@ tin_status tin_plan_create(tin_context *context, const tin_build_options *option
 /* Settles what depends on the input's kind and height unit. May be repeated for another input. */
 tin_status tin_plan_fit(tin_context *context, const tin_source_info *source, tin_plan *plan);
 
+/* An option that was given and that calls for tiles, or NULL. */
+const char *tin_plan_tiling_option(const tin_plan *plan);
+
+/* For the calls that hold a terrain whole: refuses the options about tiles. */
+tin_status tin_plan_require_whole(tin_context *context, const tin_plan *plan);
+
 /* The vertex limit among `valid` cells or points, or UINT64_MAX for none. */
 uint64_t tin_plan_budget(const tin_plan *plan, uint64_t valid);
 
@@ -47,6 +55,12 @@ static inline bool tin_plan_has_error_target(const tin_plan *plan)
 static inline bool tin_plan_triangulates_last(const tin_plan *plan)
 {
     return plan->selection == TIN_SELECT_VIP || plan->selection == TIN_SELECT_ALL;
+}
+
+/* Shards, and all of a crew but its leader, only make tiles. */
+static inline bool tin_plan_writes_output(const tin_plan *plan)
+{
+    return plan->given.shard_count == 0 && (!plan->given.crew || plan->given.crew->leads);
 }
 
 static inline bool tin_plan_has_criterion(const tin_plan *plan)

@@ -15,18 +15,24 @@ static tin_status measure_random_cells(tin_context *context, const tin_plan *pla
     return status;
 }
 
+void tin_note_checkpoints_outside(tin_context *context, const char *path, size_t count,
+                                  tin_accuracy *accuracy)
+{
+    accuracy->checkpoints_outside = count - accuracy->checkpoints.cells;
+    if (accuracy->checkpoints_outside > 0)
+        tin_warn(context, "%s: left out %s of %s checkpoints, which lie outside the TIN%s", path,
+                 tin_grouped(accuracy->checkpoints_outside).text, tin_grouped(count).text,
+                 accuracy->checkpoints.cells == 0 ? "; check their CRS and --checkpoint-columns"
+                                                  : "");
+}
+
 static tin_status measure_survey(tin_context *context, const char *path,
                                  const tin_point_array *points, const tin_surface *surface,
                                  tin_accuracy *accuracy)
 {
     TIN_TRY(tin_measure_checkpoints(context, surface, points->items, points->count,
                                     &accuracy->checkpoints));
-    accuracy->checkpoints_outside = points->count - accuracy->checkpoints.cells;
-    if (accuracy->checkpoints_outside > 0)
-        tin_warn(context, "%s: left out %s of %s checkpoints, which lie outside the TIN%s", path,
-                 tin_grouped(accuracy->checkpoints_outside).text, tin_grouped(points->count).text,
-                 accuracy->checkpoints.cells == 0 ? "; check their CRS and --checkpoint-columns"
-                                                  : "");
+    tin_note_checkpoints_outside(context, path, points->count, accuracy);
     return TIN_OK;
 }
 

@@ -24,18 +24,16 @@ tin_domain_settings tin_plan_domain(const tin_plan *plan, const tin_extras *extr
     };
 }
 
-/* A default budget that the outline alone fills is left whole for the inside. */
-static void make_room_for_outline(tin_context *context, const tin_plan *plan,
-                                  tin_selected *selected)
+uint64_t tin_budget_beside_outline(tin_context *context, const tin_plan *plan, uint64_t budget,
+                                   uint64_t outline)
 {
-    const uint64_t outline = selected->outline;
-    if (tin_plan_states_budget(plan) || outline < selected->budget)
-        return;
+    if (tin_plan_states_budget(plan) || outline < budget)
+        return budget;
     tin_warn(context,
              "the outline alone needs %s vertices, so the default of %s is added to those; "
              "--vertices or --max-error sets another target",
-             tin_grouped(outline).text, tin_grouped(selected->budget).text);
-    selected->budget += outline;
+             tin_grouped(outline).text, tin_grouped(budget).text);
+    return budget + outline;
 }
 
 static tin_status select_cells(tin_context *context, const tin_plan *plan, const tin_grid *grid,
@@ -64,7 +62,8 @@ static tin_status select_vertices(tin_context *context, const tin_plan *plan,
                  : tin_domain_of_points(context, &terrain->points, &terrain->source.frame,
                                         &settings, surface));
     selected->outline = surface->vertices.count;
-    make_room_for_outline(context, plan, selected);
+    selected->budget =
+        tin_budget_beside_outline(context, plan, selected->budget, selected->outline);
 
     const tin_select_targets targets = {narrow_budget(selected->budget), plan->max_error,
                                         plan->rmse};

@@ -23,6 +23,10 @@ void tin_extras_free(tin_extras *extras);
 tin_domain_settings tin_plan_domain(const tin_plan *plan, const tin_extras *extras,
                                     uint64_t budget);
 
+/* A default budget that the outline alone fills is left whole for the inside, with a warning. */
+uint64_t tin_budget_beside_outline(tin_context *context, const tin_plan *plan, uint64_t budget,
+                                   uint64_t outline);
+
 typedef struct {
     tin_surface surface;
     tin_point_array dropped; /* the points that thinning left out */
@@ -52,6 +56,10 @@ typedef struct {
 tin_status tin_stage_measure(tin_context *context, const tin_plan *plan, const tin_terrain *terrain,
                              const tin_extras *extras, const tin_selected *selected,
                              tin_accuracy *accuracy);
+
+/* Counts and warns of the surveyed points that `accuracy->checkpoints` leaves out of `count`. */
+void tin_note_checkpoints_outside(tin_context *context, const char *path, size_t count,
+                                  tin_accuracy *accuracy);
 
 /* Warns, with the cause, if the TIN's error is past a target. */
 void tin_warn_of_missed_targets(tin_context *context, const tin_plan *plan,

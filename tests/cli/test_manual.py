@@ -33,7 +33,8 @@ def example_files(tmp_path, root, write_raster, hills):
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/usage.md", "docs/reports.md",
-                                  "docs/outputs.md", "docs/tools.md", "docs/triangulation.md"])
+                                  "docs/outputs.md", "docs/tools.md", "docs/triangulation.md",
+                                  "docs/large-terrains.md"])
 def test_the_commands_run(tinsmith, root, example_files, page):
     commands = re.findall(r"^(?:build/)?tinsmith (.*)", "".join(blocks(root / page, "sh")), re.M)
     assert commands

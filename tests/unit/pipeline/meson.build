@@ -1,3 +1,5 @@
 unit_tests += ['pipeline/api']
 unit_tests += ['pipeline/compare']
 unit_tests += ['pipeline/random_builds']
+unit_tests += ['pipeline/random_tiles']
+unit_tests += ['pipeline/tile_parts']

@@ -1,0 +1,22 @@
+library_dependencies += dependency('zlib', include_type: 'system')
+library_sources += files(
+  'assemble.c',
+  'build.c',
+  'cells.c',
+  'goals.c',
+  'mesh.c',
+  'nearby_lines.c',
+  'need.c',
+  'pass.c',
+  'profile.c',
+  'record.c',
+  'rim.c',
+  'seams.c',
+  'share.c',
+  'stitch.c',
+  'store.c',
+  'survey.c',
+  'tiling.c',
+  'trial.c',
+  'vip.c',
+)
