@@ -1,3 +1,2 @@
 unit_tests += ['select/adaptive']
-unit_tests += []
 unit_tests += ['select/points', 'select/tangles', 'select/vip']
