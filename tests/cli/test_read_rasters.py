@@ -12,6 +12,8 @@ import pytest
 from osgeo import gdal
 from scipy.io import netcdf_file
 
+import sdts
+
 VIP = "--select", "vip", "--vertices", 300
 ASCII_HEADER = "ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\nNODATA_value -1\n"
 
@@ -88,6 +90,19 @@ def test_every_archive_gives_the_same_tin(build_tin, tmp_path, dem):
         tin = build_tin(name, *VIP)
         assert tin.mesh == expected.mesh and tin.crs.IsSame(expected.crs), name
     assert set(os.listdir(tmp_path)) == before
+
+
+def test_an_sdts_transfer_gives_the_same_tin(tinsmith, build_tin, tmp_path, heights, dem):
+    with tarfile.open(tmp_path / "quad.sdts.tar.gz", "w:gz") as archive:
+        for name, contents in sdts.transfer(filled(heights, -32766), 500000, 5000000, 10).items():
+            (tmp_path / name).write_bytes(contents)
+            archive.add(tmp_path / name, name)
+    if not gdal.GetDriverByName("SDTS"):  # GDAL 3.11 dropped it
+        assert "quad.sdts.tar.gz" in tinsmith.fails("info", "quad.sdts.tar.gz")
+        return
+    expected = build_tin(dem, *VIP).mesh
+    for name in "0001CATD.DDF", "quad.sdts.tar.gz":
+        assert build_tin(name, *VIP).mesh == expected, name
 
 
 def test_an_archive_of_several_lists_them(tinsmith, tmp_path, write_raster, dem):

@@ -56,6 +56,7 @@ static tin_status refuse_format(tin_opening *opening)
          "it is truncated, or lacks a sound .hdr file of the same name; get both again"},
         {"hgt", "it is truncated or renamed; an .hgt tile needs its full size, and a name such as "
                 "N44W072.hgt that gives its place"},
+        {"ddf", "it is no SDTS transfer that this GDAL reads; give the file that ends in CATD.DDF"},
         {"json geojson",
          "it is not GeoJSON in UTF-8, nor an array of [x, y, z] arrays; export it again"},
         {SIDECAR_EXTENSIONS, "it only describes another file; give the one with the heights"},
