@@ -32,8 +32,8 @@ typedef struct tin_context tin_context;
 
 /* Gets a stage's name and how much of it is done, from 0 to 1. A non-zero result cancels the call.
  * Stages are "read", "select", "triangulate", "optimize", "measure" and "write"; some are left
- * out or repeated, and other commands add their own. Both kinds of callback run on the thread that
- * called the library, and must return to it. */
+ * out or repeated, and tiles and other commands add more. Both kinds of callback run on the thread
+ * that called the library, and must return to it. */
 typedef int (*tin_progress_callback)(void *user_data, const char *stage, double fraction);
 
 /* Gets one line of text, valid until the callback returns. */

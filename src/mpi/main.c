@@ -52,7 +52,7 @@ static int parse_in_turn(const char **words, int rank, cli_arguments *arguments)
 {
     int code = rank == 0 ? parse(words, arguments) : PROCEED;
     MPI_Bcast(&code, 1, MPI_INT, 0, MPI_COMM_WORLD);
-    if (rank > 0 && code == PROCEED && parse(words, arguments) != PROCEED)
+    if (rank != 0 && code == PROCEED && parse(words, arguments) != PROCEED)
         MPI_Abort(MPI_COMM_WORLD, CLI_EXIT_USAGE);
     return code;
 }
@@ -108,7 +108,7 @@ int main(int argc, char **argv)
     }
     int rank;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    cli_arguments arguments;
+    cli_arguments arguments = {.command = &cli_build_command};
     int code = parse_in_turn((const char **)argv + (argc > 0), rank, &arguments);
     if (code == PROCEED)
         code = run(&arguments);

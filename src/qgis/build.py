@@ -145,6 +145,8 @@ class DemToTin(Build):
         options.BAND,
         Option("NODATA", "Nodata value",
                "The value that marks missing heights, in place of the file's; or 'none'."),
+        Option("MEMORY", "Memory, as 500M or 2G",
+               "A DEM that needs more is built in tiles. Half of what is available if not set."),
         *RARE)
 
     def input_parameters(self) -> Iterator[QgsProcessingParameterDefinition]:

@@ -29,6 +29,8 @@ MESSAGE = re.compile(r"tinsmith: (warning|error): (.*)")
 # Each stage's label and its stretch of the bar. Any other stage gets WHOLE_JOB.
 STAGES = {
     "read": ("Reading", 0, 5),
+    "survey": ("Reading in tiles", 0, 3),
+    "share": ("Sharing out the vertices", 3, 5),
     "select": ("Choosing vertices", 5, 65),
     "triangulate": ("Triangulating", 65, 70),
     "optimize": ("Flipping edges", 70, 80),

@@ -33,22 +33,12 @@ static tin_status add_hull_sides(tin_context *context, const tin_point_array *po
 }
 
 static tin_status triangulate_outline(tin_context *context, const tin_segment_array *sides,
-                                      const tin_point_array *extra, tin_surface *domain)
+                                      tin_surface *domain)
 {
     tin_point_array *vertices = &domain->vertices;
     for (size_t i = 0; i < sides->count; i++)
         TIN_TRY(TIN_ARRAY_PUSH(context, vertices, sides->items[i].from));
-    for (size_t i = 0; extra && i < extra->count; i++)
-        TIN_TRY(TIN_ARRAY_PUSH(context, vertices, extra->items[i]));
     return tin_delaunay_of_region(context, domain, sides, TIN_INSERT_BY_FLIPS);
-}
-
-static unsigned window_sides_at(const tin_grid *grid, const tin_point *plan)
-{
-    const tin_point cell = tin_grid_position(grid, *plan);
-    return (cell.x == 0 ? TIN_SIDE_WEST : 0U) | (cell.y == 0 ? TIN_SIDE_SOUTH : 0U) |
-           (cell.x == grid->width - 1 ? TIN_SIDE_EAST : 0U) |
-           (cell.y == grid->height - 1 ? TIN_SIDE_NORTH : 0U);
 }
 
 static tin_status refuse_grid(tin_context *context, const tin_grid *grid, bool bridged)
@@ -83,13 +73,7 @@ static tin_status outline_grid(tin_context *context, const tin_grid *grid,
     }
     if (border->sides.count == 0)
         return settings->may_be_empty ? TIN_OK : refuse_grid(context, grid, settings->bridge_voids);
-    for (size_t i = 0; settings->sealed_sides && i < border->sides.count; i++) {
-        tin_segment *side = &border->sides.items[i];
-        if (settings->sealed_sides & window_sides_at(grid, &side->from) &
-            window_sides_at(grid, &side->to))
-            side->flags |= TIN_LINK_SEALED;
-    }
-    return triangulate_outline(context, &border->sides, settings->seam_vertices, domain);
+    return triangulate_outline(context, &border->sides, domain);
 }
 
 static bool has_lines(const tin_domain_settings *settings)
@@ -130,7 +114,7 @@ static tin_status outline_points(tin_context *context, const tin_point_array *po
     TIN_TRY(add_hull_sides(context, points, border));
     if (border->sides.count == 0)
         return tin_refuse_collinear(context, points->count);
-    return triangulate_outline(context, &border->sides, NULL, domain);
+    return triangulate_outline(context, &border->sides, domain);
 }
 
 /* Lines are draped on the triangulation of all the points. */

@@ -7,8 +7,6 @@
 #include "mesh/surface.h"
 #include "terrain/grid.h"
 
-enum { TIN_SIDE_WEST = 1, TIN_SIDE_SOUTH = 2, TIN_SIDE_EAST = 4, TIN_SIDE_NORTH = 8 };
-
 /* All zeros is the plain outline. */
 typedef struct {
     bool bridge_voids; /* cover the convex hull of the valid cells */
@@ -23,10 +21,6 @@ typedef struct {
     bool budget_is_a_guide; /* a default: a domain that needs more is no error */
     double drape_error;     /* the max error or else the RMSE; 0 or NaN for none */
 
-    /* For a tile: the window's sides whose border edges are sealed, and the cell centres on them
-     * that must be vertices besides the outline's corners. */
-    unsigned sealed_sides;
-    const tin_point_array *seam_vertices;
     bool may_be_empty; /* a window with nothing to cover gives no triangles, not an error */
 } tin_domain_settings;
 

@@ -131,6 +131,8 @@ def test_warnings_about_the_input_survive_a_resume(tinsmith, heights, write_rast
     reports = [tinsmith.report(*JOB, *QUICK, "--work", "tiles") for _ in range(2)]
     (warning,) = reports[0]["warnings"]
     assert warning.startswith("dem.tif: cells of -9999") and reports[1]["warnings"] == [warning]
+    confirmed = tinsmith.report(*JOB, *QUICK, "--work", "tiles", "--nodata", -9999)
+    assert (confirmed["warnings"], confirmed["tiles"]["made"]) == ([], 0)
 
 
 def test_a_tile_is_as_the_manual_says(tinsmith, tmp_path):
@@ -160,7 +162,8 @@ def test_a_tile_is_as_the_manual_says(tinsmith, tmp_path):
 def test_progress_runs_through_each_stage(tinsmith):
     lines = tinsmith(*JOB, "--vertices", 2000, "--progress", "lines").stderr.splitlines()
     steps = [line.split()[1:] for line in lines]
-    assert list(dict.fromkeys(stage for stage, _ in steps)) == ["survey", "share", "select", "write"]
+    stages = list(dict.fromkeys(stage for stage, _ in steps))
+    assert stages == ["survey", "share", "select", "write"]
     fractions = [float(fraction) for stage, fraction in steps if stage == "select"]
     assert fractions == sorted(fractions) and len(fractions) > 10 and fractions[-1] == 1
 
@@ -209,6 +212,7 @@ def mpirun(root, build_folder, tmp_path):
     assert program.exists() and shutil.which("mpirun"), "install Open MPI, and build again"
 
     def start(ranks, *arguments):
+        # After a colon, mpirun takes another program, for further ranks.
         words = [program if word == "PROGRAM" else word for word in ("PROGRAM", *arguments)]
         return subprocess.Popen(
             [root / "scripts" / "local_mpirun.sh", "-n", str(ranks), *words], cwd=tmp_path,

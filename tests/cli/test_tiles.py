@@ -280,6 +280,20 @@ def test_what_cannot_be_built_is_refused_and_leaves_nothing(tinsmith, write_rast
         assert report["tin"]["vertices"] == 20
 
 
+def test_what_needs_the_whole_raster_says_so(tinsmith, write_raster, hills, tmp_path):
+    dem = write_raster(hills(300, 300))
+    bridge = ("build", dem, "tin.ply", "--voids", "bridge", "--max-error", 20)
+    assert "build without --tile" in tinsmith.fails(*bridge, "--tile", 64, status=2)
+    assert "give --memory 74M" in tinsmith.fails(*bridge, "--memory", "50M")
+    report = tinsmith.report(*bridge, "--memory", "74M")
+    assert report["tiles"]["count"] is None and "may pass --memory" in report["warnings"][0]
+
+    sheared = write_raster(hills(), "sheared.tif", transform=(500000, 10, 3, 5000000, 0, -10))
+    line = write_geojson(tmp_path / "line.json", "LineString", on_map((20, 5), (40, 30)))
+    assert "gdalwarp" in tinsmith.fails("build", sheared, "other.ply", "--breaklines", line,
+                                        "--tile", 16, status=2)
+
+
 @pytest.mark.parametrize("side", [100_000, 2_000_000_000])
 def test_an_absurd_size_is_refused_at_once(tinsmith, tmp_path, side):
     (tmp_path / "huge.vrt").write_text(

@@ -55,8 +55,7 @@ static uint64_t digest_options(const tin_tiled *run)
                               plan->insertion,
                               plan->bridge_voids,
                               plan->given.clip != NULL,
-                              (double)plan->checkpoints,
-                              run->source->has_nodata ? run->source->nodata : NAN};
+                              (double)plan->checkpoints};
     uint64_t digest = TIN_DIGEST(plan->given.seed, &numbers);
     digest = digest_text(digest_text(digest, tin_version()), optimize->criterion->name);
     digest = digest_lines(digest_lines(digest, &run->extras.breaklines), &run->extras.clip);

@@ -28,7 +28,7 @@ static tin_fingerprint fingerprint_of(const tin_tiled *run, const tin_pass *pass
         const size_t other = tin_tile_neighbour(&run->tiling, tile, i % 3 - 1, i / 3 - 1);
         cells = tin_digest_word(cells, other == TIN_NO_TILE ? 0 : run->cell_digests[other]);
     }
-    return (tin_fingerprint){tin_digest_word(options, run->survey.settings_digest), cells};
+    return (tin_fingerprint){TIN_DIGEST(options, &run->drape_density), cells};
 }
 
 /* The first reading settles a tile's digest, which is never 0. */

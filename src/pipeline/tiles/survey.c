@@ -181,7 +181,10 @@ static tin_status survey(tin_tiled *run, const tin_pass *pass, int local_warning
     run->survey = *pass;
     run->survey.stage = "survey";
     run->survey.make = make_survey;
-    run->survey.settings_digest = TIN_DIGEST(0, &run->drape_density);
+    /* Confirming a fill value changes no cell, but does end the warning about it. */
+    const double settings[] = {run->drape_density,
+                               run->source->has_nodata ? run->source->nodata : NAN};
+    run->survey.settings_digest = TIN_DIGEST(0, &settings);
     run->survey.is_survey = true;
     run->heights = (tin_height_summary){0, INFINITY, -INFINITY};
     run->area = 0;

@@ -71,28 +71,32 @@ static void spend_spare_memory(tin_context *context, const tin_plan *plan,
     tiling->tiles_a_read = is_alone ? (int)fmax(1, fmin(fitting, MOST_TILES_A_READ)) : 1;
 }
 
-static tin_status check_suitability(tin_context *context, const tin_plan *plan,
-                                    const tin_source_info *source, const tin_tiling *tiling)
+/* What tiles cannot do, or NULL. */
+static const char *obstacle_to_tiles(const tin_plan *plan, const tin_source_info *source)
 {
-    const char *option = tin_plan_tiling_option(plan);
-    if ((double)tiling->count > MAX_TILES)
-        return tin_fail(context, TIN_ERROR_LIMIT,
-                        "%s: %d x %d cells make %zu tiles, past the limit of %.0f; check its "
-                        "header, or give a larger --tile",
-                        source->path, source->width, source->height, tiling->count, MAX_TILES);
-    /* Only there do the points between cells lie exactly on a seam. */
-    if ((plan->given.breaklines || plan->given.clip) && source->frame.row_skew != 0)
-        return tin_fail(context, TIN_ERROR_LIMIT,
-                        "%s: its cells are sheared, so tiles cannot take --breaklines or --clip; "
-                        "square them with gdalwarp, or %s %s",
-                        source->path, option ? "build without" : "raise",
-                        option ? option : "--memory");
     if (plan->bridge_voids)
-        return tin_fail(context, option ? TIN_ERROR_USAGE : TIN_ERROR_LIMIT,
-                        "%s: --voids bridge needs the whole raster in memory; fill the voids with "
-                        "gdal_fillnodata, or %s %s",
-                        source->path, option ? "build without" : "raise",
-                        option ? option : "--memory");
+        return "--voids bridge needs the whole raster in memory (gdal_fillnodata can fill the "
+               "voids instead)";
+    /* There, a point between cells cannot lie exactly on a seam. */
+    if ((plan->given.breaklines || plan->given.clip) && source->frame.row_skew != 0)
+        return "lines on sheared cells need the whole raster in memory (gdalwarp can square them)";
+    return NULL;
+}
+
+/* The estimate is a worst case, so the job is tried if at least the cells fit. */
+static tin_status do_without_tiles(tin_context *context, const tin_plan *plan,
+                                   const tin_source_info *source, double memory)
+{
+    const char *obstacle = obstacle_to_tiles(plan, source);
+    const char *option = tin_plan_tiling_option(plan);
+    if (option)
+        return tin_fail(context, TIN_ERROR_USAGE, "%s: %s; build without %s", source->path,
+                        obstacle, option);
+    const double least = PROCESS_BYTES + BYTES_A_CELL * source->width * source->height;
+    if (least > memory)
+        return tin_fail(context, TIN_ERROR_LIMIT, "%s: %s; give --memory %.0fM or more",
+                        source->path, obstacle, ceil(least / MEBIBYTE));
+    tin_warn(context, "%s: %s, so the build may pass --memory", source->path, obstacle);
     return TIN_OK;
 }
 
@@ -108,12 +112,18 @@ tin_status tin_choose_tiling(tin_context *context, const tin_plan *plan,
     if (!tin_plan_tiling_option(plan) && PROCESS_BYTES + bytes_for(plan, source, cells) <= memory &&
         most_vertices(plan, cells, cells) <= TIN_MAX_VERTICES)
         return TIN_OK;
+    if (obstacle_to_tiles(plan, source))
+        return do_without_tiles(context, plan, source, memory);
 
     cut(source, given->tile > 0 ? (int32_t)given->tile : USUAL_TILE, tiling);
     while (given->tile == 0 && tiling->size > SMALLEST_CHOSEN_TILE &&
            least_memory(plan, source, tiling) > memory)
         cut(source, tiling->size / 2, tiling);
-    TIN_TRY(check_suitability(context, plan, source, tiling));
+    if ((double)tiling->count > MAX_TILES)
+        return tin_fail(context, TIN_ERROR_LIMIT,
+                        "%s: %d x %d cells make %zu tiles, past the limit of %.0f; check its "
+                        "header, or give a larger --tile",
+                        source->path, source->width, source->height, tiling->count, MAX_TILES);
     const double needed = least_memory(plan, source, tiling);
     if (needed > memory && given->memory > 0 && given->tile == 0)
         return tin_fail(context, TIN_ERROR_USAGE,

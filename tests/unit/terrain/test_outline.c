@@ -212,27 +212,6 @@ static void what_cannot_be_covered_is_refused_with_the_cause(void **state)
     }
 }
 
-static void a_seam_is_sealed_and_has_its_vertices(void **state)
-{
-    tin_grid grid = make_terrain(*state, &(tin_random){5}, (terrain_recipe){8, 8, .noise = 1});
-    grid.first_column = 100;
-    grid.floats[tin_grid_index(&grid, 7, 5)] = NAN;
-    tin_point seam = tin_grid_point(&grid, 7, 2);
-    const tin_domain_settings settings = {.sealed_sides = TIN_SIDE_EAST,
-                                          .seam_vertices = &(tin_point_array){&seam, 1, 1}};
-    tin_surface domain = {0};
-    assert_ok(*state, tin_domain_of_grid(*state, &grid, &settings, &domain));
-    assert_ok(*state, tin_surface_validate(*state, &domain));
-    assert_int_not_equal(vertex_at(&domain, &seam), TIN_NONE);
-    for (uint32_t edge = 0; edge < tin_mesh_edge_count(&domain.mesh); edge++)
-        assert_int_equal((domain.mesh.link[edge] & TIN_LINK_SEALED) != 0,
-                         tin_mesh_is_border(&domain.mesh, edge) &&
-                             tin_surface_origin(&domain, edge)->x == 107 &&
-                             tin_surface_origin(&domain, tin_edge_next(edge))->x == 107);
-    tin_surface_free(&domain);
-    tin_grid_free(&grid);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -242,7 +221,6 @@ int main(void)
         context_test(a_very_wide_nodata_corner_costs_one_vertex),
         context_test(bridging_covers_the_hull_of_the_valid_cells),
         context_test(what_cannot_be_covered_is_refused_with_the_cause),
-        context_test(a_seam_is_sealed_and_has_its_vertices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
