@@ -1,4 +1,5 @@
 #include "select/adaptive.h"
+#include "select/datum.h"
 #include "select/grow.h"
 
 static tin_status grow_greedily(tin_draft *draft, const tin_select_targets *targets)
@@ -20,11 +21,15 @@ static tin_status grow_greedily(tin_draft *draft, const tin_select_targets *targ
 tin_status tin_select_greedy(tin_context *context, const tin_grid *grid,
                              const tin_select_targets *targets, tin_surface *surface)
 {
-    const tin_select_targets complete = tin_select_complete_targets(targets);
-    tin_draft draft;
-    tin_status status = tin_draft_start(context, grid, surface, &draft);
+    tin_select_targets complete = tin_select_complete_targets(targets);
+    tin_datum datum;
+    tin_draft draft = {0};
+    tin_status status = tin_datum_take_off(context, grid, surface, &complete, &datum);
+    if (status == TIN_OK)
+        status = tin_draft_start(context, datum.grid, surface, &draft);
     if (status == TIN_OK)
         status = grow_greedily(&draft, &complete);
     tin_draft_free(&draft);
+    tin_datum_restore(&datum, surface);
     return status;
 }

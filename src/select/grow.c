@@ -203,7 +203,13 @@ tin_status tin_draft_grow_to_rmse(tin_draft *draft, const tin_growth *growth, do
         }
         const uint32_t count = draft->vertex_count;
         TIN_TRY(tin_draft_grow(draft, &step));
-        if (draft->vertex_count == count)
+        if (draft->vertex_count > count)
+            continue;
+        const bool stopped_at_noise = draft->doubtful_to == 0 && count < growth->vertices;
+        if (!stopped_at_noise || rmse >= draft->noise)
             return TIN_OK;
+        /* Estimates show no more errors, but measurements do. */
+        tin_draft_set_tolerance(draft, rmse);
+        TIN_TRY(tin_draft_rescore(draft));
     }
 }

@@ -89,13 +89,25 @@ static tin_status insert_at(tin_patch *patch, tin_site where, tin_insertion inse
     return tin_patch_flip_pending(patch);
 }
 
+/* Splitting ends in halves of cells, so splitting a better shape could spread to every cell. */
+static bool is_thinner_than_half_a_cell(const tin_draft *draft, uint32_t triangle)
+{
+    const tin_frame *frame = &draft->terrain->frame;
+    const double of_half_a_cell =
+        tin_excess_of(draft, 1, 0, fabs(frame->row_skew), frame->row_step, frame->row_step);
+    return tin_draft_excess(draft, triangle) > of_half_a_cell * (1 + 1e-6);
+}
+
 tin_status tin_patch_insert(tin_patch *patch, uint32_t triangle, bool mends_shape,
                             tin_insertion insertion, uint32_t *spoke)
 {
     tin_draft *draft = patch->draft;
     *spoke = TIN_NONE;
-    const tin_site where =
-        mends_shape ? tin_site_in_sliver(patch, triangle) : tin_site_of_worst_cell(patch, triangle);
+    tin_site where = {.relation = TIN_SITE_NOWHERE};
+    if (!mends_shape)
+        where = tin_site_of_worst_cell(patch, triangle);
+    else if (is_thinner_than_half_a_cell(draft, triangle))
+        where = tin_site_in_sliver(patch, triangle);
     if (tin_site_is_at_seam(patch, where))
         return TIN_OK;
     if (tin_site_is_open(patch, where))

@@ -2,6 +2,7 @@
 #include "measure/error.h"
 #include "measure/shape.h"
 #include "select/adaptive.h"
+#include "select/datum.h"
 #include "select/grow.h"
 #include "select/prune.h"
 #include "select/shake.h"
@@ -182,7 +183,8 @@ static tin_status run_method(tin_draft *draft, method refine, const tin_select_t
     /* A plane keeps just its outline's corners, whatever shapes they make. */
     tin_error_summary error;
     TIN_TRY(tin_measure_error(draft->context, draft->surface, draft->terrain, false, &error));
-    if (!(error.max > fmin(draft->noise, targets->max_error + 1e-9 * draft->noise)))
+    const double target = fmin(targets->max_error, targets->rmse);
+    if (!(error.max > fmin(draft->noise, target + 1e-9 * draft->noise)))
         return TIN_OK;
     const double max_aspect = fmin(settings->max_aspect, TIN_DEGENERATE_ASPECT);
     draft->max_stretch = (max_aspect + 2 / sqrt(3)) * (1 - 1e-9);
@@ -226,18 +228,30 @@ static tin_status refine_to_first_target(tin_context *context, const tin_grid *g
                : TIN_OK;
 }
 
+static tin_status refine_to_targets(tin_context *context, const tin_grid *grid,
+                                    const tin_select_targets *targets,
+                                    const tin_refine_settings *settings, tin_surface *surface)
+{
+    if (isnan(targets->max_error))
+        return refine_with(refine_to_least_squares, context, grid, targets, settings, surface);
+    if (targets->vertices == UINT32_MAX && isnan(targets->rmse))
+        return refine_with(refine_to_max_error, context, grid, targets, settings, surface);
+    tin_surface rival = {0};
+    const tin_status status =
+        refine_to_first_target(context, grid, *targets, settings, surface, &rival);
+    tin_surface_free(&rival);
+    return status;
+}
+
 tin_status tin_select_refine(tin_context *context, const tin_grid *grid,
                              const tin_select_targets *targets, const tin_refine_settings *settings,
                              tin_surface *surface)
 {
-    const tin_select_targets complete = tin_select_complete_targets(targets);
-    if (isnan(complete.max_error))
-        return refine_with(refine_to_least_squares, context, grid, &complete, settings, surface);
-    if (targets->vertices == 0 && isnan(complete.rmse))
-        return refine_with(refine_to_max_error, context, grid, &complete, settings, surface);
-    tin_surface rival = {0};
-    const tin_status status =
-        refine_to_first_target(context, grid, complete, settings, surface, &rival);
-    tin_surface_free(&rival);
+    tin_select_targets complete = tin_select_complete_targets(targets);
+    tin_datum datum;
+    tin_status status = tin_datum_take_off(context, grid, surface, &complete, &datum);
+    if (status == TIN_OK)
+        status = refine_to_targets(context, datum.grid, &complete, settings, surface);
+    tin_datum_restore(&datum, surface);
     return status;
 }

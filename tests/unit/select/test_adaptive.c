@@ -188,6 +188,45 @@ static void an_rmse_is_met_with_little_to_spare(void **state)
     }
 }
 
+static void set_height(tin_context *context, tin_grid *grid, size_t cell, double height)
+{
+    assert_ok(context, tin_grid_store(context, grid, cell, &height, 1));
+}
+
+/* Single precision has steps of 8 there. */
+static void a_small_relief_far_from_zero_is_followed(void **state)
+{
+    tin_grid low = terrain(*state, RECIPES[2]);
+    tin_grid high = terrain(*state, RECIPES[2]);
+    for (size_t i = 0; i < tin_grid_cell_count(&low); i++)
+        set_height(*state, &high, i, tin_grid_height_at(&low, i) - 1e8);
+    for (method chosen = GREEDY; chosen < METHOD_COUNT; chosen++) {
+        const outcome result = select_and_judge(*state, chosen, &high, budget(350));
+        assert_int_equal(result.vertices, 350);
+        assert_true(result.rmse < 1.1 * select_and_judge(*state, chosen, &low, budget(350)).rmse);
+        assert_true(select_and_judge(*state, chosen, &high, rmse(0.15)).rmse <= 0.15);
+        assert_true(select_and_judge(*state, chosen, &high, max_error(0.5)).max_error < 0.500001);
+    }
+    for (size_t i = 0; i < tin_grid_cell_count(&high); i++)
+        set_height(*state, &high, i, 8000 + 1e-4 * (double)(i % (size_t)high.width));
+    for (method chosen = GREEDY; chosen < METHOD_COUNT; chosen++)
+        assert_int_equal(select_and_judge(*state, chosen, &high, max_error(0)).vertices, 4);
+    tin_grid_free(&low);
+    tin_grid_free(&high);
+}
+
+static void an_rmse_is_met_beside_a_huge_spike(void **state)
+{
+    tin_grid grid = terrain(*state, RECIPES[0]);
+    set_height(*state, &grid, tin_grid_index(&grid, 30, 20), 1e7);
+    for (method chosen = GREEDY; chosen < METHOD_COUNT; chosen++) {
+        const outcome result = select_and_judge(*state, chosen, &grid, rmse(0.15));
+        assert_true(result.rmse <= 0.15);
+        assert_true(result.rmse > 0.14);
+    }
+    tin_grid_free(&grid);
+}
+
 static void the_first_target_reached_ends_the_run(void **state)
 {
     tin_grid grid = terrain(*state, RECIPES[0]);
@@ -229,6 +268,17 @@ static void refine_leaves_no_slivers(void **state)
     for (size_t i = 0; i < TIN_COUNT_OF(targets); i++)
         for (method chosen = REFINE; chosen < METHOD_COUNT; chosen++)
             assert_int_equal(select_and_judge(*state, chosen, &grid, targets[i]).slivers, 0);
+    tin_grid_free(&grid);
+}
+
+static void cells_thinner_than_the_aspect_limit_are_not_all_kept(void **state)
+{
+    tin_grid grid = terrain(
+        *state, (terrain_recipe){.width = 70, .height = 55, .noise = 0.3, .row_metres = 50});
+    const tin_select_targets targets[] = {max_error(0.5), rmse(0.15)};
+    for (size_t i = 0; i < TIN_COUNT_OF(targets); i++)
+        assert_true(select_and_judge(*state, REFINE, &grid, targets[i]).vertices <
+                    tin_grid_cell_count(&grid) / 2);
     tin_grid_free(&grid);
 }
 
@@ -307,9 +357,12 @@ int main(void)
         context_test(a_budget_is_spent_exactly_and_each_method_beats_the_last),
         context_test(every_small_budget_is_kept),
         context_test(an_rmse_is_met_with_little_to_spare),
+        context_test(a_small_relief_far_from_zero_is_followed),
+        context_test(an_rmse_is_met_beside_a_huge_spike),
         context_test(the_first_target_reached_ends_the_run),
         context_test(a_plane_needs_only_its_corners),
         context_test(refine_leaves_no_slivers),
+        context_test(cells_thinner_than_the_aspect_limit_are_not_all_kept),
         context_test(a_tight_aspect_limit_holds_on_seams),
         context_test(threads_and_vector_instructions_change_nothing),
         context_test(each_allocation_may_fail),
