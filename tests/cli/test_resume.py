@@ -8,6 +8,7 @@ import struct
 import subprocess
 import time
 import zlib
+from contextlib import contextmanager
 from pathlib import Path
 
 import meshes
@@ -17,8 +18,7 @@ import pytest
 TILES = 64
 JOB = ("build", "dem.tif", "tin.ply", "--overwrite", "--tile", "32")
 QUICK = ("--max-error", "1", "--select", "greedy")
-# Long enough to be interrupted.
-SLOW = ("--max-error", "0.5", "--threads", "1")
+REFINED = ("--max-error", "2", "--threads", "1")
 TARGETS = [QUICK, ("--vertices", "2000"), ("--rmse", "0.5", "--select", "greedy"),
            ("--criterion", "abn"), (*QUICK, "--vertices", "9000", "--rmse", "0.3")]
 
@@ -49,13 +49,25 @@ def unbroken(tinsmith, take_output):
 
 
 def finished_tiles(folder):
-    return {path.name: path.stat().st_ino for path in folder.glob("mesh-*.tile")}
+    return {path.name: path.stat().st_ino for path in folder.glob("mesh-*.tile") if path.is_file()}
 
 
-def wait_for_tiles(process, folder):
-    while len(finished_tiles(folder)) < 3:
-        assert process.poll() is None, process.stderr.read()
-        time.sleep(0.002)
+@contextmanager
+def held_halfway(folder):
+    """Pipes in place of the fifth row's tiles hold up whoever looks for those, until a signal.
+    Gives a function that waits for a process to get there."""
+    def wait(process):
+        while len(finished_tiles(folder)) < TILES / 2:
+            assert process.poll() is None, process.stderr.read()
+            time.sleep(0.01)
+
+    folder.mkdir()
+    pipes = [folder / f"mesh-{column}-4.tile" for column in range(8)]
+    for pipe in pipes:
+        os.mkfifo(pipe)
+    yield wait
+    for pipe in pipes:
+        pipe.unlink(missing_ok=True)
 
 
 def without(report, *groups):
@@ -63,19 +75,25 @@ def without(report, *groups):
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGINT])
-@pytest.mark.parametrize("work", ["some/tiles", None])
+@pytest.mark.parametrize("work", ["tiles", None])
 def test_an_interrupted_run_resumes(tinsmith, tmp_path, unbroken, take_output, number, work):
-    expected, expected_report = unbroken(*SLOW)
+    expected, expected_report = unbroken(*REFINED)
     folder = tmp_path / (work or ".tin.ply.tiles")
-    command = (*JOB, *SLOW, *(("--work", work) if work else ()))
-    with subprocess.Popen([tinsmith.path, *command], cwd=tmp_path, stderr=subprocess.PIPE,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
-        wait_for_tiles(run, folder)
-        run.send_signal(number)
+    command = (*JOB, *REFINED, *(("--work", work) if work else ()))
+    with held_halfway(folder) as wait, subprocess.Popen(
+            [tinsmith.path, *command], cwd=tmp_path, stderr=subprocess.PIPE,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
+        wait(run)
+        # Again, in case the first comes just before the pipe is opened.
+        while run.poll() is None:
+            run.send_signal(number)
+            time.sleep(0.1)
     assert run.returncode == -number and not (tmp_path / "tin.ply").exists()
     done = finished_tiles(folder)
-    assert 3 <= len(done) < TILES if work or number == signal.SIGKILL else not folder.exists()
+    assert len(done) == TILES / 2 if work or number == signal.SIGKILL else not folder.exists()
 
+    if work:
+        (folder / "mesh-0-4.tile.0123.part").write_bytes(b"TINT")
     report = tinsmith.report(*command)
     assert take_output() == expected
     assert (report["tiles"]["reused"], report["tiles"]["made"]) == (len(done), TILES - len(done))
@@ -87,7 +105,7 @@ def test_an_interrupted_run_resumes(tinsmith, tmp_path, unbroken, take_output, n
 
 
 def test_damaged_tiles_are_made_again(tinsmith, tmp_path, unbroken, take_output):
-    options = ("--vertices", 2000, "--work", "tiles")
+    options = ("--vertices", 2000, "--work", "tiles/")
     expected = unbroken(*options)[0]
     damages = [
         lambda data: b"", lambda data: data[:20], lambda data: data[:-1], lambda data: data + b"\0",
@@ -136,8 +154,8 @@ def test_warnings_about_the_input_survive_a_resume(tinsmith, heights, write_rast
 
 
 def test_a_tile_is_as_the_manual_says(tinsmith, tmp_path):
-    tinsmith(*JOB, *QUICK, "--work", "tiles")
-    data = (tmp_path / "tiles" / "mesh-1-0.tile").read_bytes()
+    tinsmith(*JOB, *QUICK, "--work", "new/tiles")
+    data = (tmp_path / "new" / "tiles" / "mesh-1-0.tile").read_bytes()
     assert struct.unpack_from("<8sII", data) == (b"TINTILE\n", 1, zlib.crc32(data[16:]))
     at = 32
 
@@ -241,17 +259,16 @@ def test_ranks_give_the_same_mesh_and_one_report(mpirun, tmp_path, unbroken, tak
 
 
 def test_a_killed_rank_is_followed_by_a_resume(mpirun, tmp_path, unbroken, take_output):
-    expected = unbroken(*SLOW)[0]
-    command = (*JOB, *SLOW, "--work", "tiles", "--json")
-    job = mpirun(4, *command)
-    wait_for_tiles(job, tmp_path / "tiles")
-    ranks = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
-    assert len(ranks) == 4
-    os.kill(int(ranks[2]), signal.SIGKILL)
-    assert finish(job)[0] != 0 and not (tmp_path / "tin.ply").exists()
+    expected = unbroken(*REFINED)[0]
+    command = (*JOB, *REFINED, "--work", "tiles", "--json")
+    with held_halfway(tmp_path / "tiles") as wait:
+        job = mpirun(4, *command)
+        wait(job)
+        ranks = Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()
+        os.kill(int(ranks[2]), signal.SIGKILL)
+        assert finish(job)[0] != 0 and len(ranks) == 4 and not (tmp_path / "tin.ply").exists()
     done = finished_tiles(tmp_path / "tiles")
-    # The others go on for a moment, until mpirun notices.
-    assert 3 <= len(done) <= TILES
+    assert len(done) == TILES / 2
 
     code, stdout, stderr = finish(mpirun(2, *command))
     assert code == 0, stderr
