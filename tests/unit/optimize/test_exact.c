@@ -84,10 +84,14 @@ static void matches_the_reference_values(void **state)
         }
         const double by_flips =
             optimize_copy(context, &start, choose(context, criterion, NULL, "lop", 1), NULL).after;
-        /* There no single flip improves on a local optimum. */
-        const bool needs_two_flips =
-            strcmp(name, "hills_40b.csv") == 0 && strcmp(criterion, "abn") == 0;
-        assert_true(by_flips > optimum * (needs_two_flips ? 1.001 : 1 - 1e-8));
+        /* With abn, every run of improving flips on hills_40b ends above the optimum. On hills_40a
+         * two first flips give the same worst cost. One ends at 34.99; lop takes the other, which
+         * leaves its own five edges lower, and reaches the optimum. */
+        if (strcmp(criterion, "abn") == 0 && strcmp(name, "hills_40b.csv") == 0)
+            assert_true(by_flips > 1.09 * optimum);
+        if (strcmp(criterion, "abn") == 0 && strcmp(name, "hills_40a.csv") == 0)
+            assert_near(by_flips, optimum, 1e-8 * optimum);
+        assert_true(by_flips > optimum * (1 - 1e-8));
         tin_surface_free(&start);
     }
     fclose(file);
