@@ -194,3 +194,19 @@ def test_compare_page_plots_and_tabulates_every_result(tinsmith, tmp_path, write
         numbers = (f"{float(row[key]):.5g}" for key in ("rmse", "checkpoint_rmse", "value"))
         assert (row["max_order"].replace("inf", "∞"), row["solver"], f"{int(row['final_order']):,}",
                 *numbers) in shown
+
+
+@pytest.mark.parametrize("budgets, is_whole", [("101-120:1", True), ("101-200:1", False)])
+def test_a_wide_comparison_stays_under_5_mb(tinsmith, tmp_path, write_raster, hills, budgets,
+                                            is_whole):
+    report = tinsmith.report("compare", write_raster(hills()), "--out", "study", "--vertices",
+                             budgets, "--order", "0-5,inf")
+    path = tmp_path / "study" / "report.html"
+    assert path.stat().st_size < 5e6
+    page = Page(path.read_text(encoding="utf-8"), None)
+    rows_a_chart = len(report["results"]) // len(report["ranking"])
+    missing = len(report["results"]) - rows_a_chart * len(page.figures)
+    assert len(page.figures) >= 60
+    assert (missing == 0) == is_whole == ("Not shown" not in page.texts("h3"))
+    assert is_whole or f"The last {missing:,} rows" in page.texts("p")[-1]
+    assert "Settings" in page.texts("h2")

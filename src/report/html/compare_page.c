@@ -7,8 +7,18 @@
 #include "optimize/criteria.h"
 #include "report/html/page.h"
 #include "report/html/trial.h"
+#include "report/wording.h"
+
+/* The page stays under 5 MB: a sharp chart takes about 130 kB, a plain one under half of that, and
+ * the longest trial 500 kB. */
+enum { MAX_SHARP_CHARTS = 24, FULL_PAGE_BYTES = 4400000 };
 
 typedef TIN_ARRAY(tin_trial_row) row_array;
+
+static bool has_room(FILE *page)
+{
+    return ftell(page) < FULL_PAGE_BYTES;
+}
 
 static const char *text_of(const tin_value *row, const char *key)
 {
@@ -245,21 +255,42 @@ static const tin_value *print_ranking(FILE *page, const tin_value *first)
     return rank;
 }
 
-/* The ranking and the results go through the studies in the same order. */
+static size_t count_from(const tin_value *item)
+{
+    size_t count = 0;
+    for (; item; item = item->next)
+        count++;
+    return count;
+}
+
+static void print_omission(FILE *page, const tin_value *result)
+{
+    fprintf(page,
+            "<section class=findings><h3>Not shown</h3><p>This page is full. The last %s rows are "
+            "in results.csv and results.json; compare fewer terrains or methods at a time to see "
+            "their charts.</p></section>\n",
+            tin_grouped(count_from(result)).text);
+}
+
+/* The ranking has an entry for each trial, and goes through the studies as the results do. */
 static tin_status print_studies(tin_context *context, const tin_report *report, row_array *rows,
                                 FILE *page)
 {
     const tin_value *result = first_of(report, "results");
-    bool is_first = true;
-    for (const tin_value *rank = first_of(report, "ranking"); rank;) {
+    const tin_value *rank = first_of(report, "ranking");
+    const bool are_many = count_from(rank) > MAX_SHARP_CHARTS;
+    for (bool is_first = true; rank && has_room(page);) {
         const tin_value *study = rank;
         rank = print_ranking(page, study);
-        for (; same_study(result, study); is_first = false) {
-            tin_trial trial = {.at_checkpoints = is_ranked_at_checkpoints(study)};
+        for (; same_study(result, study) && has_room(page); is_first = false) {
+            tin_trial trial = {.at_checkpoints = is_ranked_at_checkpoints(study),
+                               .is_one_of_many = are_many};
             TIN_TRY(gather_trial(context, &result, rows, &trial));
             TIN_TRY(print_trial(context, &trial, is_first, page));
         }
     }
+    if (result)
+        print_omission(page, result);
     return TIN_OK;
 }
 
@@ -268,7 +299,7 @@ static void print_findings(FILE *page, const tin_value *finding)
     if (!finding)
         return;
     fputs("<section class=findings><h3>What won</h3><ul>\n", page);
-    for (; finding; finding = finding->next)
+    for (; finding && has_room(page); finding = finding->next)
         tin_html_element(page, "li", finding->text);
     fputs("</ul></section>\n", page);
 }
@@ -278,7 +309,7 @@ static void print_overview(FILE *page, const tin_value *rank)
     fputs("<section><h3>The most accurate TIN of each study</h3><table><thead><tr><th>Terrain"
           "<th>Selection<th>Vertices<th>Delaunay's RMSE" BEST_ROW_HEADINGS "</thead><tbody>\n",
           page);
-    for (; rank; rank = rank->next) {
+    for (; rank && has_room(page); rank = rank->next) {
         if (tin_row_number(rank, "rank") != 1)
             continue;
         fputs("<tr>", page);

@@ -15,11 +15,16 @@ typedef struct {
 
 tin_figure tin_figure_begin(int width, int height)
 {
-    cairo_surface_t *image = cairo_image_surface_create(
-        CAIRO_FORMAT_RGB24, width * TIN_FIGURE_SCALE, height * TIN_FIGURE_SCALE);
+    return tin_figure_begin_at_scale(width, height, TIN_FIGURE_SCALE);
+}
+
+tin_figure tin_figure_begin_at_scale(int width, int height, int scale)
+{
+    cairo_surface_t *image =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, width * scale, height * scale);
     cairo_t *cairo = cairo_create(image);
     cairo_surface_destroy(image);
-    cairo_scale(cairo, TIN_FIGURE_SCALE, TIN_FIGURE_SCALE);
+    cairo_scale(cairo, scale, scale);
     tin_figure_colour(cairo, 0xffffff);
     cairo_paint(cairo);
 

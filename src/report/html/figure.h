@@ -18,6 +18,9 @@ typedef struct {
 /* Cairo remembers a failure and ignores the calls after it; tin_figure_end reports it. */
 tin_figure tin_figure_begin(int width, int height);
 
+/* The same with `scale` in place of TIN_FIGURE_SCALE. */
+tin_figure tin_figure_begin_at_scale(int width, int height, int scale);
+
 /* Frees the figure and prints it with its title and caption, which are plain text. A picture too
  * busy for its share of the page's size loses resolution until it fits. */
 tin_status tin_figure_end(tin_context *context, tin_figure *figure, FILE *page, const char *title,

@@ -25,6 +25,7 @@ typedef struct {
     char value_unit[32];
     const char *unit;    /* of heights */
     bool at_checkpoints; /* that is where its error counts */
+    bool is_one_of_many; /* so its chart gets fewer pixels */
 } tin_trial;
 
 /* NaN if the row has no such number. */

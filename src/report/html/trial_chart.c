@@ -194,7 +194,9 @@ tin_status tin_html_trial_chart(tin_context *context, const tin_trial *trial, FI
         {"aspect_mean", "Mean aspect", "0 is equilateral", 1, false},
         {"seconds", "Processor time", "ms", 1000, true},
     };
-    tin_figure figure = tin_figure_begin(PANELS * PANEL_WIDTH, LEGEND_HEIGHT + PANEL_HEIGHT + 42);
+    tin_figure figure =
+        tin_figure_begin_at_scale(PANELS * PANEL_WIDTH, LEGEND_HEIGHT + PANEL_HEIGHT + 42,
+                                  trial->is_one_of_many ? 1 : TIN_FIGURE_SCALE);
     draw_legend(figure.cairo, trial);
     for (int i = 0; i < PANELS; i++)
         draw_panel(figure.cairo, trial, &panels[i], i);
