@@ -128,3 +128,17 @@ int tin_scan_numbers(const char *text, double *values, int capacity)
             return -1;
     }
 }
+
+bool tin_looks_like_formula(const char *text)
+{
+    if (*text == '\t' || *text == '\r')
+        return true;
+    text += strspn(text, " \t\r\n");
+    return *text != '\0' && strchr("=+-@", *text);
+}
+
+bool tin_needs_csv_quotes(const char *text)
+{
+    /* Semicolons and tabs part the cells in some locales. */
+    return strpbrk(text, "\",;\t\r\n") != NULL;
+}

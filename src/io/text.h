@@ -39,4 +39,9 @@ const char *tin_scan_number(const char *text, const char *end, char mark, double
  * or anything else stands among them. */
 int tin_scan_numbers(const char *text, double *values, int capacity);
 
+/* Spreadsheets run a cell that starts like a formula, unless an apostrophe comes first. */
+bool tin_looks_like_formula(const char *text);
+
+bool tin_needs_csv_quotes(const char *text);
+
 #endif

@@ -9,12 +9,6 @@ enum { PROGRESS_STEP = 1 << 14 };
 /* A point on the border must not fall off it by the rounding of its coordinates. */
 static const double REACH_METRES = 1e-6;
 
-/* The last two are written only if the points came with heights. */
-static const tin_field FIELDS[] = {
-    {"id", TIN_FIELD_INTEGER, 9, 0},    {"x", TIN_FIELD_REAL, 20, 9},
-    {"y", TIN_FIELD_REAL, 20, 9},       {"z", TIN_FIELD_REAL, 17, 8},
-    {"z_input", TIN_FIELD_REAL, 17, 8}, {"error", TIN_FIELD_REAL, 17, 8}};
-
 typedef struct {
     const char *tin, *points, *output;
     const tin_input_options *reading, *reading_points;
@@ -22,6 +16,7 @@ typedef struct {
 
 typedef struct {
     tin_context *context;
+    const tin_reader *reader;
     tin_import tin;
     tin_locator locator;
     tin_point_array given; /* as the file has them */
@@ -41,9 +36,15 @@ static tin_status produce_points(const tin_layer *layer, tin_feature_consumer co
         const double z =
             tin_locator_height(&work->locator, &plan, REACH_METRES / frame->plan_metres);
         work->outside += isnan(z) != 0;
-        const tin_attribute values[] = {{(double)i + 1}, {given->x},  {given->y}, {z},
-                                        {plan.z},        {z - plan.z}};
-        TIN_TRY(consumer.take(consumer.data, &(tin_feature){given, 1, values}));
+        const tin_attribute values[] = {{.text = tin_reader_point_name(work->reader, i)},
+                                        {(double)i + 1},
+                                        {given->x},
+                                        {given->y},
+                                        {z},
+                                        {plan.z},
+                                        {z - plan.z}};
+        TIN_TRY(consumer.take(consumer.data,
+                              &(tin_feature){given, 1, values + !layer->has_users_text}));
     }
     return TIN_OK;
 }
@@ -55,6 +56,7 @@ static tin_status read_points(tin_job *job, const sample_request *request, sampl
                             "'tinsmith convert --like' gives heights at its cells");
     TIN_TRY(tin_prefix_options(job->context, "points", status));
     const tin_source_info *source = tin_reader_info(job->reader);
+    work->reader = job->reader;
     work->given = tin_reader_take_points(job->reader);
     TIN_TRY(TIN_ARRAY_RESERVE(job->context, &work->moved, work->given.count));
     for (size_t i = 0; i < work->given.count; i++) {
@@ -94,10 +96,21 @@ static tin_status sample(tin_job *job, const sample_request *request, sampling *
     for (size_t i = 0; i < work->given.count; i++)
         has_heights |= !isnan(work->given.items[i].z);
     const tin_georef *georef = &tin_reader_info(job->reader)->georef;
+    const int name_width = (int)tin_reader_info(job->reader)->longest_name;
+    const bool has_names = name_width > 0;
+    /* The first is written only if the points came with names, and the last two with heights. */
+    const tin_field fields[] = {{"name", TIN_FIELD_TEXT, name_width, 0},
+                                {"id", TIN_FIELD_INTEGER, 9, 0},
+                                {"x", TIN_FIELD_REAL, 20, 9},
+                                {"y", TIN_FIELD_REAL, 20, 9},
+                                {"z", TIN_FIELD_REAL, 17, 8},
+                                {"z_input", TIN_FIELD_REAL, 17, 8},
+                                {"error", TIN_FIELD_REAL, 17, 8}};
     const tin_layer layer = {
         .shape = TIN_SHAPE_POINT,
-        .fields = FIELDS,
-        .field_count = TIN_COUNT_OF(FIELDS) - (has_heights ? 0 : 2),
+        .fields = fields + !has_names,
+        .has_users_text = has_names,
+        .field_count = TIN_COUNT_OF(fields) - !has_names - (has_heights ? 0 : 2),
         .feature_count = work->given.count,
         .georef = georef->wkt ? georef : &work->tin.file.georef,
         .produce = produce_points,

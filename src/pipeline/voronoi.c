@@ -10,12 +10,6 @@
 /* Stands in while triangulating. Duplicates merge into the lowest, so a real height wins. */
 static const double NO_HEIGHT = 1e300;
 
-static const tin_field FIELDS[] = {{"id", TIN_FIELD_INTEGER, 9, 0},
-                                   {"x", TIN_FIELD_REAL, 20, 9},
-                                   {"y", TIN_FIELD_REAL, 20, 9},
-                                   {"z", TIN_FIELD_REAL, 17, 8},
-                                   {"area", TIN_FIELD_REAL, 24, 9}};
-
 typedef struct {
     const char *input, *output;
     const tin_input_options *reading;
@@ -25,6 +19,7 @@ typedef struct {
     tin_context *context;
     tin_import tin;
     const tin_georef *georef;
+    const tin_reader *names; /* NULL unless the sites have some */
     tin_surface sites;
     tin_pair_map numbers; /* from a site's position to its first row in the input */
     tin_point_array ring; /* in map coordinates */
@@ -50,9 +45,14 @@ static tin_status give_cell(void *data, uint32_t vertex, const tin_point *ring, 
     const uint64_t number = tin_pair_map_find(&work->numbers, tin_pair_of_point(centre));
     work->cell_count++;
     const tin_attribute values[] = {
-        {(double)number + 1}, {site.x}, {site.y}, {site.z < NO_HEIGHT ? site.z : NAN}, {area}};
+        {.text = work->names ? tin_reader_point_name(work->names, number) : ""},
+        {(double)number + 1},
+        {site.x},
+        {site.y},
+        {site.z < NO_HEIGHT ? site.z : NAN},
+        {area}};
     return work->consumer.take(work->consumer.data,
-                               &(tin_feature){work->ring.items, count, values});
+                               &(tin_feature){work->ring.items, count, values + !work->names});
 }
 
 static tin_status produce_cells(const tin_layer *layer, tin_feature_consumer consumer)
@@ -90,6 +90,7 @@ static tin_status read_points(tin_job *job, const voronoi_request *request, diag
     for (size_t i = 0; i < work->sites.vertices.count; i++)
         work->sites.vertices.items[i].z = fmin(work->sites.vertices.items[i].z, NO_HEIGHT);
     work->georef = &source->georef;
+    work->names = source->longest_name > 0 ? job->reader : NULL;
     return TIN_OK;
 }
 
@@ -116,10 +117,18 @@ static tin_status draw_cells(tin_job *job, const voronoi_request *request, diagr
     TIN_TRY(tin_blame(job->context, request->input,
                       tin_delaunay(job->context, &work->sites, TIN_INSERT_BY_FLIPS, &merged)));
     const size_t count = work->sites.vertices.count;
+    const int name_width = work->names ? (int)tin_reader_info(work->names)->longest_name : 0;
+    const tin_field fields[] = {{"name", TIN_FIELD_TEXT, name_width, 0},
+                                {"id", TIN_FIELD_INTEGER, 9, 0},
+                                {"x", TIN_FIELD_REAL, 20, 9},
+                                {"y", TIN_FIELD_REAL, 20, 9},
+                                {"z", TIN_FIELD_REAL, 17, 8},
+                                {"area", TIN_FIELD_REAL, 24, 9}};
     const tin_layer layer = {
         .shape = TIN_SHAPE_POLYGON,
-        .fields = FIELDS,
-        .field_count = TIN_COUNT_OF(FIELDS),
+        .fields = fields + !work->names,
+        .has_users_text = work->names != NULL,
+        .field_count = TIN_COUNT_OF(fields) - !work->names,
         .feature_count = count,
         .point_count = 3 * count,
         .georef = work->georef,

@@ -1,15 +1,7 @@
 /* A header of keys, then one row for the whole report or one for each row of its table. */
+#include "io/text.h"
 #include "report/formats.h"
 #include "report/leaves.h"
-
-/* Spreadsheets run a cell that starts like a formula, unless an apostrophe comes first. */
-static bool looks_like_formula(const char *text)
-{
-    if (*text == '\t' || *text == '\r')
-        return true;
-    text += strspn(text, " \t\r\n");
-    return *text != '\0' && strchr("=+-@", *text);
-}
 
 static void print_inside_quotes(const tin_value *value, FILE *stream)
 {
@@ -17,7 +9,7 @@ static void print_inside_quotes(const tin_value *value, FILE *stream)
         (void)fputs(tin_value_digits(value).text, stream);
         return;
     }
-    if (looks_like_formula(value->text))
+    if (tin_looks_like_formula(value->text))
         (void)fputc('\'', stream);
     for (const char *c = value->text; *c; c++) {
         if (*c == '"')
@@ -31,8 +23,7 @@ static void print_cell(const tin_value *value, FILE *stream)
     if (!value)
         return;
     const bool is_text = value->kind == TIN_VALUE_TEXT;
-    /* Semicolons and tabs part the cells in some locales. */
-    const char *quote = value->first || (is_text && strpbrk(value->text, "\",;\t\r\n")) ? "\"" : "";
+    const char *quote = value->first || (is_text && tin_needs_csv_quotes(value->text)) ? "\"" : "";
     (void)fputs(quote, stream);
     print_inside_quotes(value, stream);
     for (const tin_value *item = value->first; item; item = item->next) {

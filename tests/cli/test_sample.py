@@ -103,6 +103,47 @@ def test_the_points_have_options_of_their_own(tinsmith, tmp_path, mesh):
                                0.3048 * mesh.points[:2, 2])
 
 
+@pytest.fixture
+def slope(tmp_path):
+    write_ply(tmp_path / "tin.ply", Mesh([(0, 0, 0), (8, 0, 8), (0, 8, 16)], [(0, 1, 2)]), None)
+
+
+def read_names(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return [row.get("name") for row in csv.DictReader(file)]
+
+
+@pytest.mark.parametrize("text, columns, names", [
+    ("007,1,2,4,OAK\n,2,1,5,\nBM 1,9,9,3,NAIL\n,1,1,3,\n", "pnezd", ["007", "", "BM 1", ""]),
+    ("1 2 A\n2 1 B\n", "xyp", ["A", "B"]),
+    ("fid,x,y,code,Point #\n1,1,2,EP,101\n2,2,1,EP,102\n", None, ["101", "102"]),
+    ("well;x;y\nW1;1;2\nskipped;;\nW3;2;1\n", None, ["W1", "W3"]),
+    ("x,y,code\n1,2,EP\n2,1,EP\n", None, [None, None]),
+    ("lon,lat,x,y\n-72,45,1,2\n-72,46,2,1\n", "x,y", [None, None]),
+    ('name,x,y\n"a,""b""",1,2\n=1+1,2,1\n', None, ['a,"b"', "'=1+1"]),
+    ('<LandXML><CgPoints><CgPoint name="A">1 2 3</CgPoint><CgPoint>2 1 3</CgPoint></CgPoints>'
+     '</LandXML>', None, ["A", ""]),
+    ('<LandXML><CgPoints><CgPoint name="corner">1 2 0</CgPoint></CgPoints><Surface name="s">'
+     '<P id="1">2 1 3</P></Surface></LandXML>', None, [None]),
+])
+def test_points_keep_their_names(tinsmith, tmp_path, slope, text, columns, names):
+    (tmp_path / "points.txt").write_text(text)
+    tinsmith("sample", "tin.ply", "points.txt", "out.csv",
+             *(["--columns", columns] if columns else []))
+    assert read_names(tmp_path / "out.csv") == names
+
+
+@pytest.mark.parametrize("extension", ["shp", "gpkg", "fgb", "geojson"])
+def test_names_pass_through_layers(tinsmith, tmp_path, slope, extension):
+    (tmp_path / "points.csv").write_text(f"Name,x,y\nHöhe 山,1,2\na{'é' * 200},2,1\n007,1,1\n",
+                                         encoding="utf-8")
+    names = ["Höhe 山", "a" + "é" * 126, "007"]
+    tinsmith("sample", "tin.ply", "points.csv", f"out.{extension}", "--points-crs", "EPSG:32610")
+    assert [point["name"] for point in read_features(tmp_path / f"out.{extension}")] == names
+    tinsmith("sample", "tin.ply", f"out.{extension}", "again.csv")
+    assert read_names(tmp_path / "again.csv") == names
+
+
 def test_what_cannot_be_sampled_is_refused(tinsmith, mesh, places, hills, write_raster):
     assert "convert --like" in tinsmith.fails("sample", "tin.ply", write_raster(hills()), "a.csv")
     assert ".csv" in tinsmith.fails("sample", "tin.ply", "places.csv", "a.obj", status=2)

@@ -81,3 +81,11 @@ def test_real_surveys(tinsmith, tmp_path, data, arguments):
     cells = [{**cell, "id": number + 1}
              for number, cell in enumerate(read_features(tmp_path / "cells.gpkg"))]
     assert_is_diagram(cells, np.array([(cell["x"], cell["y"]) for cell in cells]))
+
+
+def test_cells_keep_the_names_of_their_points(tinsmith, tmp_path):
+    (tmp_path / "wells.csv").write_text("well,x,y\nC,9,9\nA,0,0\ntwin,0,0\nÖ,9,0\n", "utf-8")
+    tinsmith("voronoi", "wells.csv", "cells.shp")
+    cells = read_features(tmp_path / "cells.shp")
+    assert {cell["name"]: (cell["x"], cell["y"]) for cell in cells} == {
+        "C": (9, 9), "A": (0, 0), "Ö": (9, 0)}

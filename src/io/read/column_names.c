@@ -148,6 +148,8 @@ static bool parse_letters(const char *text, tin_column_request *request)
             return false;
         if (column)
             *column = request->width;
+        else if (tin_lower_case(*text) == 'p')
+            request->point_name = request->width;
     }
     return request->column[TIN_AXIS_X] >= 0 && request->column[TIN_AXIS_Y] >= 0;
 }
@@ -188,7 +190,7 @@ static bool parse_list(const char *text, tin_column_request *request)
 tin_status tin_column_request_parse(tin_context *context, const char *text,
                                     tin_column_request *request)
 {
-    *request = (tin_column_request){.column = {-1, -1, -1}};
+    *request = (tin_column_request){.column = {-1, -1, -1}, .point_name = -1};
     if (strchr(text, ',') ? parse_list(text, request) : parse_letters(text, request))
         return TIN_OK;
     return tin_fail(context, TIN_ERROR_USAGE,
@@ -230,4 +232,17 @@ int tin_column_find(const tin_row *header, tin_cell name, bool *is_repeated)
         }
     }
     return found;
+}
+
+int tin_column_of_point_names(const tin_row *header)
+{
+    static const char *const BEST_FIRST[] = {
+        "pointname",   "ptname",  "name", "point",   "pt",    "pnt", "p",      "pointid", "ptid",
+        "pointnumber", "pointno", "ptno", "station", "label", "id",  "number", "no",      "nr"};
+    int column = -1;
+    for (size_t i = 0; i < TIN_COUNT_OF(BEST_FIRST) && column < 0; i++) {
+        const tin_cell name = {BEST_FIRST[i], BEST_FIRST[i] + strlen(BEST_FIRST[i])};
+        column = tin_column_find(header, name, &(bool){false});
+    }
+    return column;
 }

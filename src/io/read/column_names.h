@@ -43,7 +43,8 @@ tin_named_columns tin_columns_by_name(const tin_row *header);
 typedef struct {
     tin_cell name[TIN_AXES];
     int column[TIN_AXES];
-    int width; /* the columns that it tells of */
+    int point_name; /* the column of the letter p, or -1 */
+    int width;      /* the columns that it tells of */
     bool has_names;
 } tin_column_request;
 
@@ -53,5 +54,8 @@ tin_status tin_column_request_parse(tin_context *context, const char *text,
 
 /* Ignores case, and if that finds nothing, all but letters and digits. -1 if it is absent. */
 int tin_column_find(const tin_row *header, tin_cell name, bool *is_repeated);
+
+/* The column whose heading best says that it names the points; -1 if none does. */
+int tin_column_of_point_names(const tin_row *header);
 
 #endif

@@ -196,6 +196,7 @@ void tin_reader_close(tin_reader *reader)
         tin_free(reader->files.items[i]);
     tin_free(reader->files.items);
     tin_free(reader->points.items);
+    tin_points_forget_names(reader);
     tin_mended_free(&reader->mended);
     tin_free(reader->lattice);
     tin_free(reader->path);

@@ -20,7 +20,8 @@ typedef struct {
     const char *z_unit;  /* replaces the file's, without converting */
     const char *columns; /* of a point file: "xyz", "pnezd", or names or numbers such as "E,N,4" */
     const char *layer;   /* a layer, subdataset, LandXML point group or member of an archive */
-    bool heights_optional; /* for places to sample: points without a height stay, with NaN */
+    /* For places to sample: points without a height stay, with NaN, and names are kept. */
+    bool heights_optional;
 } tin_read_options;
 
 /* Owned by the reader. What does not apply is zero or empty. */
@@ -43,6 +44,7 @@ typedef struct {
 
     size_t point_count;    /* duplicates included */
     size_t skipped_points; /* for want of a height */
+    size_t longest_name;   /* in bytes, of the names that were kept */
     char columns[256];     /* for people: "x = Easting, y = Northing, z = Elevation" */
     char dialect[96];      /* for people: "UTF-16, semicolons, decimal commas" */
 } tin_source_info;
@@ -95,6 +97,13 @@ tin_status tin_reader_summarize(tin_context *context, tin_reader *reader,
 /* Hands over the points, in plan coordinates and file order, with duplicates. There is at least
  * one. The caller frees the items. */
 tin_point_array tin_reader_take_points(tin_reader *reader);
+
+/* What a shapefile's field holds. */
+enum { TIN_MAX_POINT_NAME = 254 };
+
+/* Printable UTF-8, cut to that many bytes. Empty for a point without one, and for all unless
+ * heights_optional was set. Names stay with the reader when the points are taken. */
+const char *tin_reader_point_name(const tin_reader *reader, size_t index);
 
 /* Reads a point file into a terrain's CRS, height unit and plan coordinates: checkpoints, or places
  * to sample. A file that names no CRS or unit is taken to be in the terrain's. `points` must be

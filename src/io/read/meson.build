@@ -11,6 +11,7 @@ library_sources += files(
   'points_landxml.c',
   'points_lattice.c',
   'points_layer.c',
+  'points_names.c',
   'points_place.c',
   'points_sheet.c',
   'points_table.c',

@@ -37,6 +37,10 @@ static inline tin_status tin_points_add(tin_opening *opening, tin_point point)
     return TIN_OK;
 }
 
+/* Names the point just added, if names are wanted. */
+tin_status tin_points_name_last(tin_opening *opening, const char *name);
+void tin_points_forget_names(tin_reader *reader);
+
 /* Sets the georef of a format that has no CRS: from a .prj beside it, or the columns' names. */
 tin_status tin_points_place_text(tin_opening *opening, tin_georef_source declared,
                                  bool is_named_degrees);

@@ -15,6 +15,7 @@ typedef struct {
     bool in_surface, is_found;
     tin_point_array surface_points; /* of the wanted surface, else the first */
     char surface_name[128];
+    char point_name[2 * TIN_MAX_POINT_NAME];
 } landxml_points;
 
 bool tin_is_landxml(const tin_text_stream *stream)
@@ -53,6 +54,10 @@ static tin_status start_element(void *data, const char *name, const char **attri
         const char *own = tin_xml_attribute(attributes, "name");
         start_part(xml, is_group, own ? own : "");
     }
+    if (strcmp(name, "CgPoint") == 0) {
+        const char *own = tin_xml_attribute(attributes, "name");
+        TIN_SET_TEXT(xml->point_name, "%s", own ? own : "");
+    }
     return tin_landxml_header_note(xml->opening->context, xml->opening->path, &xml->header, name,
                                    attributes);
 }
@@ -76,8 +81,10 @@ static tin_status end_element(void *data, const char *name, const char *text, un
                         "%s: line %lu: a point needs a northing, an easting and a height; mend it",
                         xml->opening->path, line);
     const tin_point point = {numbers[1], numbers[0], numbers[2]};
-    return is_surveyed ? tin_points_add(xml->opening, point)
-                       : TIN_ARRAY_PUSH(xml->opening->context, &xml->surface_points, point);
+    if (!is_surveyed)
+        return TIN_ARRAY_PUSH(xml->opening->context, &xml->surface_points, point);
+    TIN_TRY(tin_points_add(xml->opening, point));
+    return tin_points_name_last(xml->opening, xml->point_name);
 }
 
 /* Parcel corners and the like are written at height 0. */
@@ -118,6 +125,7 @@ static tin_status choose_points(landxml_points *xml)
     const tin_point_array surveyed = reader->points;
     reader->points = xml->surface_points;
     xml->surface_points = surveyed;
+    tin_points_forget_names(reader);
     return TIN_OK;
 }
 

@@ -8,6 +8,8 @@ typedef struct {
     tin_vector vector;
     tin_row fields;   /* their names */
     int height_field; /* -1 for the geometry's z */
+    int name_field;   /* -1 for none */
+    const char *name; /* of the feature being read */
     tin_number_style style;
     size_t features, other_shapes;
     bool has_heights, has_only_zeros;
@@ -67,7 +69,8 @@ static tin_status add_geometry(point_layer *layer, OGRGeometryH geometry, double
         layer->has_only_zeros = point.z == 0 && (layer->has_only_zeros || !layer->has_heights);
         layer->has_heights = true;
     }
-    return tin_points_add(layer->opening, point);
+    TIN_TRY(tin_points_add(layer->opening, point));
+    return tin_points_name_last(layer->opening, layer->name);
 }
 
 static tin_status add_feature(void *data, OGRFeatureH feature)
@@ -78,6 +81,7 @@ static tin_status add_feature(void *data, OGRFeatureH feature)
     layer->other_shapes += !geometry;
     double height;
     TIN_TRY(read_height(layer, feature, &height));
+    layer->name = layer->name_field < 0 ? "" : OGR_F_GetFieldAsString(feature, layer->name_field);
     return geometry ? add_geometry(layer, geometry, height) : TIN_OK;
 }
 
@@ -86,6 +90,9 @@ static tin_status read_features(point_layer *layer, int height_field)
     layer->opening->reader->points.count = layer->features = layer->other_shapes = 0;
     layer->has_heights = layer->has_only_zeros = false;
     layer->height_field = height_field;
+    const bool wants_names = layer->opening->options->heights_optional;
+    layer->name_field = wants_names ? tin_column_of_point_names(&layer->fields) : -1;
+    tin_points_forget_names(layer->opening->reader);
     return tin_vector_each_feature(&layer->vector, add_feature, layer);
 }
 

@@ -128,6 +128,20 @@ static bool is_remark(const table_reading *table)
            tin_row_count_numbers(&table->row) < 2;
 }
 
+/* A cell holds each of its quotes twice. */
+static tin_status name_point(const table_reading *table)
+{
+    const tin_cell cell = tin_row_cell(&table->row, table->layout.point_name);
+    char name[2 * TIN_MAX_POINT_NAME];
+    char *end = name;
+    for (const char *at = cell.start; at < cell.end && end + 1 < name + sizeof name; at++) {
+        *end++ = *at;
+        at += *at == '"' && at + 1 < cell.end && at[1] == '"';
+    }
+    *end = '\0';
+    return tin_points_name_last(table->opening, name);
+}
+
 static tin_status read_row(table_reading *table)
 {
     tin_table_layout *layout = &table->layout;
@@ -149,8 +163,9 @@ static tin_status read_row(table_reading *table)
             return refuse_cell(table, axis, result[axis]);
     if (table->row.count != layout->width)
         TIN_TRY(check_width(table, has_height || layout->column[TIN_AXIS_Z] < 0));
-    return tin_points_add(table->opening,
-                          (tin_point){value[0], value[1], has_height ? value[2] : NAN});
+    TIN_TRY(tin_points_add(table->opening,
+                           (tin_point){value[0], value[1], has_height ? value[2] : NAN}));
+    return table->opening->options->heights_optional ? name_point(table) : TIN_OK;
 }
 
 static tin_status refuse_size(const tin_opening *opening, size_t line, int limit, const char *what)

@@ -25,6 +25,11 @@ typedef struct {
     double overridden_nodata; /* the declared value that --nodata replaced, else NaN */
 } tin_raster;
 
+typedef struct {
+    TIN_ARRAY(char) text;     /* each name ends in a NUL */
+    TIN_ARRAY(size_t) starts; /* of each point's, up to the last with a name; SIZE_MAX for none */
+} tin_point_names;
+
 struct tin_reader {
     tin_source_info info;
     tin_read_nodata nodata_mode;
@@ -35,6 +40,7 @@ struct tin_reader {
     tin_point_array points; /* in map coordinates while opening */
     double *lattice;        /* heights that we parsed ourselves, behind raster.dataset */
     tin_mended_file mended;
+    tin_point_names names;
 };
 
 /* One call of tin_reader_open. */

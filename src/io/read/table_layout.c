@@ -286,6 +286,21 @@ static void read_names(layout_search *search)
     }
 }
 
+/* Where nothing says otherwise, a first column that is no coordinate names the points. */
+static int find_point_names(const layout_search *search)
+{
+    const tin_row header = row_at(search, search->header);
+    int found = search->is_requested ? search->request.point_name : -1;
+    if (found < 0 && search->header.at)
+        found = tin_column_of_point_names(&header);
+    if (found < 0) {
+        const tin_name_kind first = tin_column_name_read(tin_row_cell(&header, 0)).kind;
+        found = first == TIN_NAME_OTHER || first == TIN_NAME_ID ? 0 : -1;
+    }
+    const int *axes = search->layout->column;
+    return found == axes[0] || found == axes[1] || found == axes[2] ? -1 : found;
+}
+
 static int larger(int a, int b)
 {
     return a > b ? a : b;
@@ -391,6 +406,7 @@ static tin_status find_layout(layout_search *search)
                         ? "--columns names no column of heights; add one"
                         : "it has two columns of numbers and no heights; give x, y and z");
     read_names(search);
+    layout->point_name = find_point_names(search);
     TIN_TRY(find_width(search));
     return find_number_style(search);
 }

@@ -10,6 +10,7 @@ typedef struct {
     char delimiter;
     tin_number_style style;
     int column[TIN_AXES]; /* z is -1 in a table of places alone */
+    int point_name;       /* the column of the points' names, or -1 */
     int width;            /* the columns that a row should have */
     bool ends_in_number;  /* so a row that blanks part cannot lack a cell unnoticed */
     tin_text_place data;

@@ -1,4 +1,5 @@
-/* A layer's attributes as CSV. Its text is the project's own, and needs no quoting. */
+/* A layer's attributes as CSV. */
+#include "io/text.h"
 #include "io/write/format.h"
 
 typedef struct {
@@ -6,12 +7,24 @@ typedef struct {
     tin_sink sink;
 } csv_file;
 
+static void write_text(tin_sink *sink, const char *text)
+{
+    const char *quote = tin_needs_csv_quotes(text) ? "\"" : "";
+    tin_sink_print(sink, "%s%s", quote, tin_looks_like_formula(text) ? "'" : "");
+    for (; *text; text++) {
+        if (*text == '"')
+            tin_sink_text(sink, "\"");
+        tin_sink_bytes(sink, text, 1);
+    }
+    tin_sink_text(sink, quote);
+}
+
 static tin_status write_row(void *data, const tin_feature *feature)
 {
     csv_file *file = data;
     for (size_t i = 0; i < file->layer->field_count; i++) {
         if (file->layer->fields[i].type == TIN_FIELD_TEXT)
-            tin_sink_text(&file->sink, feature->values[i].text);
+            write_text(&file->sink, feature->values[i].text);
         else if (isfinite(feature->values[i].number))
             tin_sink_print(&file->sink, "%g", feature->values[i].number);
         tin_sink_text(&file->sink, i + 1 < file->layer->field_count ? "," : "\n");

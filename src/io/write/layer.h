@@ -36,6 +36,7 @@ typedef struct tin_layer {
     const char *name;
     tin_shape_kind shape;
     bool has_heights;
+    bool has_users_text; /* which may be any UTF-8, where ours is ASCII */
     const tin_field *fields;
     size_t field_count;
     uint64_t feature_count, point_count; /* at least */

@@ -177,6 +177,14 @@ static tin_status write_prj(tin_output *output, const tin_georef *georef)
     return tin_sink_close(&sink, status);
 }
 
+static tin_status write_code_page(tin_output *output)
+{
+    tin_sink sink;
+    TIN_TRY(tin_sink_open(output, ".cpg", &sink));
+    tin_sink_text(&sink, "UTF-8");
+    return tin_sink_close(&sink, TIN_OK);
+}
+
 tin_status tin_write_shapefile(tin_output *output, const tin_format *format,
                                const tin_layer *layers, size_t count)
 {
@@ -198,5 +206,7 @@ tin_status tin_write_shapefile(tin_output *output, const tin_format *format,
     status = tin_sink_close(&file.shapes, status);
     status = tin_sink_close(&file.index, status);
     TIN_TRY(tin_sink_close(&file.table, status));
+    if (layer->has_users_text)
+        TIN_TRY(write_code_page(output));
     return write_prj(output, layer->georef);
 }
