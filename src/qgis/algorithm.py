@@ -13,6 +13,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from . import command
 from .job import Job, Report, Values
+from .refresh import REFRESHER
 
 ICON = str(Path(__file__).with_name("icon.svg"))
 
@@ -76,6 +77,9 @@ class Algorithm(QgsProcessingAlgorithm):
         command.find()  # before any layer is copied for it
         feedback.setProgress(0)
         with TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as scratch:
-            results = self.work(Job(self, parameters, context, feedback, scratch))
+            job = Job(self, parameters, context, feedback, scratch)
+            results = self.work(job)
+        if context.project() is not None:
+            REFRESHER.replaced.emit(context.project(), job.output_files)
         feedback.setProgress(100)
         return results

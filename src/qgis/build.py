@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Iterator
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsMapLayer, QgsMeshLayer, QgsProcessing,
-                       QgsProcessingParameterDefinition, QgsProcessingParameterFeatureSink,
-                       QgsProcessingParameterFeatureSource,
+                       QgsProcessingException, QgsProcessingParameterDefinition,
+                       QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource,
                        QgsProcessingParameterFileDestination, QgsProcessingParameterRasterLayer,
                        QgsProcessingUtils, QgsVectorLayer)
 
@@ -76,6 +76,8 @@ class Build(Algorithm):
         wants_polygons = bool(outputs.destination(job, "OUTPUT"))
         direct = outputs.direct_file(job, "OUTPUT", OWN_FORMATS)
         mesh, page = outputs.file(job, "MESH"), outputs.file(job, "REPORT")
+        if mesh:
+            outputs.require_format(mesh, MESH_FORMATS)  # before OUTPUT is replaced
         if page:
             arguments.append(f"--report={page}")
         # The command writes one TIN; any other is converted from it, so it must lose nothing.
@@ -145,8 +147,9 @@ class DemToTin(Build):
         options.BAND,
         Option("NODATA", "Nodata value",
                "The value that marks missing heights, in place of the file's; or 'none'."),
-        Option("MEMORY", "Memory, as 500M or 2G",
-               "A DEM that needs more is built in tiles. Half of what is available if not set."),
+        Option("MEMORY", "Memory limit, as 500M or 4G",
+               "A DEM that would need more is built in tiles. Half of the available memory if not "
+               "set. To stay within it, ask for either the TIN or the mesh, not both."),
         *RARE)
 
     def input_parameters(self) -> Iterator[QgsProcessingParameterDefinition]:
@@ -184,3 +187,13 @@ class PointsToTin(Build):
 
     def terrain(self, job: Job) -> inputs.Input:
         return inputs.terrain(job, "INPUT", "VectorLayer", job.get("String", "HEIGHT_FIELD"))
+
+    def work(self, job: Job) -> Values:
+        try:
+            return super().work(job)
+        except QgsProcessingException as error:
+            if "--columns" not in str(error):
+                raise
+            raise QgsProcessingException(
+                f"{error}. In QGIS, load the file as a point layer and choose a Height field."
+            ) from error

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Iterator
 
 import numpy as np
@@ -95,6 +96,15 @@ def of_features(job: Job, source: QgsProcessingFeatureSource, name: str) -> str:
                 raise QgsProcessingException(f"{name}: cannot be copied: {writer.errorMessage()}")
     finally:
         del writer  # closes the file
+    return path
+
+
+def with_crs(job: Job, features_file: str, crs: str) -> str:
+    """For a CRS that QGIS's own writer would change."""
+    path = job.scratch_file(Path(features_file).stem, "gpkg")
+    if not gdal.VectorTranslate(path, features_file, dstSRS=crs, reproject=False,
+                                layerCreationOptions=["SPATIAL_INDEX=NO"]):
+        raise QgsProcessingException(f"{path}: cannot be written: {gdal.GetLastErrorMsg()}")
     return path
 
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import (QgsMapLayer, QgsMeshLayer, QgsProcessing, QgsProcessingException,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingParameterDefinition,
                        QgsProcessingParameterField, QgsProcessingParameterMapLayer,
@@ -62,6 +63,18 @@ def assigned_crs(layer: QgsMapLayer) -> str:
     return crs_text(layer.crs()) if layer.crs() != layer.dataProvider().crs() else ""
 
 
+def compound_crs(layer: QgsVectorLayer) -> str:
+    """The file's CRS if it has a vertical part, which QGIS may drop, and the height unit with it."""
+    parts = address(layer)
+    if layer.providerType() != "ogr" or assigned_crs(layer) or "path" not in parts:
+        return ""
+    file = gdal.OpenEx(parts.get("vsiPrefix", "") + parts["path"] + parts.get("vsiSuffix", ""),
+                       gdal.OF_VECTOR)
+    table = file.GetLayer(parts.get("layerName", parts.get("layerId", 0))) if file else None
+    crs = None if table is None else table.GetSpatialRef()
+    return str(crs.ExportToWkt(["FORMAT=WKT2"])) if crs and crs.IsCompound() else ""
+
+
 def raster(job: Job, layer: QgsRasterLayer) -> Input:
     if layer.providerType() != "gdal":
         return Input(copies.of_raster(job, layer))
@@ -95,7 +108,11 @@ def vector(job: Job, name: str) -> Input | None:
     if layer is None:
         return None
     path = own_vector_file(job, name, layer)
-    return Input(path or copies.of_features(job, job.get("Source", name), layer.name()))
+    if path is None:
+        path = copies.of_features(job, job.get("Source", name), layer.name())
+        crs = compound_crs(layer)
+        path = copies.with_crs(job, path, crs) if crs else path
+    return Input(path)
 
 
 def height_field_parameter(layer: str) -> QgsProcessingParameterDefinition:
@@ -113,7 +130,7 @@ def points(job: Job, name: str, height_field: str) -> Input | None:
     if source.fields().lookupField(height_field) < 0:
         raise QgsProcessingException(f"{layer.name()}: it has no field named {height_field}")
     return Input(copies.of_points(job, source, layer.name(), height_field),
-                 crs_text(source.sourceCrs()))
+                 compound_crs(layer) or crs_text(source.sourceCrs()))
 
 
 def mesh(job: Job, layer: QgsMeshLayer) -> Input:

@@ -10,7 +10,8 @@ from tempfile import mkdtemp
 from typing import Any, Dict, Sequence
 
 from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeedback)
+                       QgsProcessingFeedback, QgsProperty)
+from qgis.PyQt.QtCore import QVariant
 
 from . import command
 
@@ -27,10 +28,21 @@ class Job:
     scratch: str  # a folder that goes when the job ends
     # Each input's file, and its layer there if that is known.
     input_files: list[tuple[str, str]] = field(default_factory=list)
+    output_files: list[str] = field(default_factory=list)
 
     def get(self, kind: str, name: str) -> Any:
         """A parameter's value: get("Int", name) is Processing's parameterAsInt."""
         return getattr(self.algorithm, f"parameterAs{kind}")(self.parameters, name, self.context)
+
+    def text(self, name: str) -> str:
+        """Empty if not set, or NULL. Processing's own conversions turn what they cannot read into
+        0 or the default, so values go to the command as text."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value, _ = value.value(self.context.expressionContext())
+        if value is None or (isinstance(value, QVariant) and value.isNull()):
+            return ""
+        return str(self.get("String", name)).strip()
 
     def scratch_file(self, stem: str, extension: str) -> str:
         """Named after its layer, since the command's messages and reports show that name."""
@@ -43,6 +55,7 @@ class Job:
             is_other_layer = layer and name and layer.lower() != name.lower()
             if os.path.samefile(path, file) and not is_other_layer:
                 raise QgsProcessingException(f"{path}: it is an input; choose another output")
+        self.output_files.append(path)
         return path
 
     def check_cancel(self) -> None:

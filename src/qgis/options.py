@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Iterable, Iterator
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingParameterBoolean,
-                       QgsProcessingParameterCrs, QgsProcessingParameterDefinition,
-                       QgsProcessingParameterEnum, QgsProcessingParameterNumber,
-                       QgsProcessingParameterString)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsProcessingException,
+                       QgsProcessingParameterBoolean, QgsProcessingParameterCrs,
+                       QgsProcessingParameterDefinition, QgsProcessingParameterEnum,
+                       QgsProcessingParameterNumber, QgsProcessingParameterString)
 
 from .job import Job
 
@@ -47,7 +47,7 @@ class Option:
 
     def value(self, job: Job) -> str:
         """Empty to leave the choice to the command."""
-        return str(job.get("String", self.name)).strip()
+        return job.text(self.name)
 
     def arguments(self, job: Job) -> list[str]:
         value = self.value(job)
@@ -71,11 +71,6 @@ class Number(Option):
             parameter.setMinimum(self.minimum)
         return parameter
 
-    def value(self, job: Job) -> str:
-        if not job.get("String", self.name):
-            return ""
-        return repr(job.get("Int" if self.whole else "Double", self.name))
-
 
 class Error(Number):
     """A height difference, in the unit that ERROR_UNIT names."""
@@ -98,7 +93,10 @@ class Crs(Option):
         return QgsProcessingParameterCrs(self.name, self.label, optional=True)
 
     def value(self, job: Job) -> str:
-        return crs_text(job.get("Crs", self.name))
+        crs = crs_text(job.get("Crs", self.name))
+        if not crs and job.text(self.name):
+            raise QgsProcessingException(f"{self.name}: QGIS knows no CRS '{job.text(self.name)}'")
+        return crs
 
 
 @dataclass(frozen=True)
@@ -113,8 +111,13 @@ class Choice(Option):
                                           defaultValue=self.default)
 
     def value(self, job: Job) -> str:
-        index: int = job.get("Enum", self.name)
-        return "" if index == self.default else list(self.choices)[index]
+        position = job.text(self.name)
+        if position in ("", str(self.default)):
+            return ""
+        if position not in map(str, range(len(self.choices))):
+            raise QgsProcessingException(f"{self.name} takes a position in its list, from 0 to "
+                                         f"{len(self.choices) - 1}, not '{position}'")
+        return list(self.choices)[int(position)]
 
 
 class Choices(Choice):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, Collection
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsDataSourceUri, QgsFeatureSink, QgsFields,
                        QgsMapLayer, QgsProcessing, QgsProcessingContext, QgsProcessingException,
@@ -49,6 +49,11 @@ def load(job: Job, path: str, output: str, title: str, hint: QgsProcessingUtils.
 def file(job: Job, name: str) -> str:
     """Empty if the output is skipped."""
     return job.output_file(job.get("FileOutput", name)) if destination(job, name) else ""
+
+
+def require_format(path: str, extensions: Collection[str]) -> None:
+    if Path(path).suffix.lower() not in extensions:
+        raise QgsProcessingException(f"{path}: end its name in one of {' '.join(extensions)}")
 
 
 def report_parameter() -> QgsProcessingParameterDefinition:
@@ -97,6 +102,9 @@ def open_sink(job: Job, name: str, fields: QgsFields, geometry: Any,
         job.output_file(table.database(), table.table())
     else:
         job.output_file(given)
+        # QGIS adds an extension to a name that lacks one it knows.
+        for path, _ in job.input_files:
+            job.output_file(given + Path(path).suffix)
     sink, layer = job.algorithm.parameterAsSink(job.parameters, name, job.context, fields, geometry,
                                                 crs, QgsFeatureSink.SinkFlag.RegeneratePrimaryKey)
     if sink is None:

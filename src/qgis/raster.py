@@ -40,6 +40,7 @@ class TinToRaster(Algorithm):
         arguments = [*tin.options, *inputs.dem_option(job, "LIKE"),
                      *options.arguments(COMMON + ADVANCED, job)]
         path = job.output_file(job.get("OutputLayer", "OUTPUT"))
+        outputs.require_format(path, (".tif", ".tiff"))
         job.run("convert", arguments, [tin.path, path])
         outputs.style_when_loaded(job, path, styles.errors if VALUES.value(job) else styles.heights)
         return {"OUTPUT": path}

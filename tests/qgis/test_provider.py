@@ -123,7 +123,9 @@ def test_a_newcomer_picks_a_dem_and_presses_run(application, project, dem):
      "--vertices 300 --criterion abn --solver exact"),
     ({"RMSE": 1, "Z_UNIT": 2, "TO_CRS": "EPSG:4326", "VOIDS": 1, "BAND": 1, "NODATA": "none",
       "THREADS": 1}, "--rmse 1 --z-unit ft --to-crs EPSG:4326 --voids bridge"),
-], ids=["lossless", "refine", "criterion", "exact", "rare"])
+    ({"MAX_ERROR": "9ft", "RMSE": core.NULL, "VERTICES": core.QgsProperty.fromExpression("NULL")},
+     "--max-error 9ft"),
+], ids=["lossless", "refine", "criterion", "exact", "rare", "text and null"])
 def test_build_gives_what_the_command_gives(run, tinsmith, dem, tmp_path, read_tin, parameters,
                                             options):
     results = run("build", INPUT=dem, OUTPUT=tmp_path / "ours.shp", **parameters)
@@ -131,6 +133,41 @@ def test_build_gives_what_the_command_gives(run, tinsmith, dem, tmp_path, read_t
     assert read_tin("ours.shp").mesh == read_tin("theirs.shp").mesh
     assert results["RMSE"] == report["error"]["rmse"]
     assert results["VERTEX_COUNT"] == report["tin"]["vertices"]
+
+
+@pytest.mark.parametrize("name, value, message", [
+    ("MAX_ERROR", "0,5", "'0,5'"),
+    ("TO_CRS", "EPSG:999999", "knows no CRS"),
+    ("SELECT", core.QgsProperty.fromExpression("'greedy'"), "from 0 to 4, not 'greedy'"),
+    ("MESH", "tin.off", "one of .ply"),
+], ids=["number", "crs", "choice", "format"])
+def test_an_unreadable_value_is_refused_before_any_writing(run, dem, tmp_path, name, value,
+                                                           message):
+    with pytest.raises(core.QgsProcessingException, match=message):
+        run("build", INPUT=dem, OUTPUT=tmp_path / "tin.gpkg", **{name: value})
+    assert not (tmp_path / "tin.gpkg").exists()
+
+
+def test_a_memory_limit_brings_tiles(run, tinsmith, write_raster, tmp_path, read_tin):
+    dem = write_raster(np.add.outer(*[np.sin(np.arange(1000, dtype="f4") / 99)] * 2))
+    run("build", INPUT=dem, SELECT=2, MAX_ERROR=0.1, MEMORY="200M", OUTPUT=tmp_path / "ours.shp")
+    report = tinsmith.report("build", dem, "theirs.shp", "--select", "greedy", "--max-error", 0.1,
+                             "--memory", "200M")
+    assert report["tiles"]["count"] > 1
+    assert read_tin("ours.shp").mesh == read_tin("theirs.shp").mesh
+
+
+@pytest.mark.parametrize("output, name", [("OUTPUT", "tin.gpkg"), ("OUTPUT", "tin.shp"),
+                                          ("MESH", "tin.ply")])
+def test_a_loaded_result_shows_the_run_that_replaced_it(run, project, dem, tmp_path, output, name):
+    for vertices, crs in (50, "EPSG:32610"), (200, "EPSG:4326"):
+        results = run("build", load=True, INPUT=dem, VERTICES=vertices, TO_CRS=crs,
+                      **{output: tmp_path / name})
+        (layer,) = project.mapLayers().values()
+        count = layer.meshFaceCount() if output == "MESH" else len(list(layer.getFeatures()))
+        assert count == results["TRIANGLE_COUNT"]
+        assert layer.crs().authid() == crs
+        assert has_height_colours(layer)
 
 
 @pytest.mark.parametrize("extension", ["ply", "2dm"])
@@ -246,12 +283,35 @@ def test_a_copied_input_is_not_overwritten(run, survey, tmp_path, read_tin):
     path = tmp_path / "survey.gpkg"
     survey.selectAll()
     selection = core.QgsProcessingFeatureSourceDefinition(survey.id(), True)
-    for output in path, f"ogr:dbname='{path}' table=\"second\" (geom)":
+    for output in path, path.with_suffix(""), f"ogr:dbname='{path}' table=\"second\" (geom)":
         with pytest.raises(core.QgsProcessingException, match="it is an input"):
             run("points", INPUT=selection, OUTPUT=output)
     run("points", INPUT=selection, OUTPUT=f"ogr:dbname='{path}' table=\"third\" (geom)")
     assert corners(read_tin(path, "third")) == set(PYRAMID)
     assert gdal.OpenEx(str(path)).GetLayerCount() == 3
+
+
+def test_a_copy_keeps_the_height_unit_of_its_files_crs(run, project, tmp_path, read_tin):
+    path = str(tmp_path / "feet.gpkg")
+    features = [{"type": "Feature", "properties": {"level": point[2]},
+                 "geometry": {"type": "Point", "coordinates": point}} for point in PYRAMID]
+    gdal.VectorTranslate(path, json.dumps({"type": "FeatureCollection", "features": features}),
+                         dstSRS="EPSG:26910+6360", reproject=False)
+    layer = project.addMapLayer(core.QgsVectorLayer(path, "feet"))
+    layer.selectAll()
+    for given in ({"INPUT": core.QgsProcessingFeatureSourceDefinition(layer.id(), True)},
+                  {"INPUT": layer, "HEIGHT_FIELD": "level"}):
+        tin = read_tin(run("points", OUTPUT=TEMPORARY, **given)["OUTPUT"])
+        assert corners(tin) == set(PYRAMID)
+        assert set(tin.fields["z_unit"]) == {"us-ft"}
+
+
+def test_points_without_heights_are_told_of_the_field(run, memory_layer):
+    layer = memory_layer([(f"Point ({x} {y})", None) for x, y in CORNERS])
+    layer.dataProvider().renameAttributes({0: "other"})
+    layer.updateFields()
+    with pytest.raises(core.QgsProcessingException, match="choose a Height field"):
+        run("points", INPUT=layer, OUTPUT=TEMPORARY)
 
 
 def test_breaklines_and_clip_from_memory(run, survey, memory_layer, read_tin):
@@ -318,6 +378,8 @@ def test_raster_of_heights_and_of_errors(run, project, tin, dem, tmp_path, hills
     assert heights - hills() == pytest.approx(errors, abs=1e-3)
     coarse = run("raster", INPUT=tin, CELL_SIZE=25, OUTPUT=TEMPORARY)["OUTPUT"]
     assert gdal.Open(coarse).GetGeoTransform()[1] == 25
+    with pytest.raises(core.QgsProcessingException, match=r"one of \.tif \.tiff$"):
+        run("raster", INPUT=tin, CELL_SIZE=25, OUTPUT=tmp_path / "heights.asc")
 
 
 def test_sampled_points_keep_their_attributes_and_crs(run, project, survey, memory_layer):
