@@ -6,8 +6,9 @@
  *     tin_build_options_init(&options, sizeof options);
  *     options.criterion = "abn";
  *
- * Later releases only append fields, and give those past `size` their defaults, so compiled
- * programs keep working. A NULL struct means all the defaults. Strings are borrowed for the call.
+ * Later releases only append fields, whose default is zero, and read no further than `size`, so
+ * compiled programs keep working. A NULL struct means all the defaults. Strings are borrowed for
+ * the call.
  */
 #ifndef TINSMITH_OPTIONS_H
 #define TINSMITH_OPTIONS_H
@@ -23,13 +24,13 @@ extern "C" {
 /* By default, all is as the input says. */
 typedef struct tin_input_options {
     size_t size;
-    const char *crs;     /* anything PROJ reads, or "none", in place of the input's own */
-    const char *z_unit;  /* "m", "ft" or "us-ft", in place of the input's own; converts nothing */
-    const char *columns; /* of a text file: "xyz", "pnezd", "penzd", or three names with commas */
-    const char *layer;   /* a layer, subdataset or archive member, where the file has several */
-    double nodata;       /* the value to mask, in place of the input's own; NaN keeps that */
-    int ignore_nodata;   /* non-zero takes every finite value as a height: --nodata none */
-    int band;            /* counted from 1; 0 is the first, unless the file is a colour image */
+    const char *crs;       /* anything PROJ reads, or "none", in place of the input's own */
+    const char *z_unit;    /* "m", "ft" or "us-ft", in place of the input's own; converts nothing */
+    const char *columns;   /* of a text file: "xyz", "pnezd", "penzd", or three names with commas */
+    const char *layer;     /* a layer, subdataset or archive member, where the file has several */
+    double nodata;         /* the value to mask, in place of the input's own; NaN keeps that */
+    int64_t ignore_nodata; /* non-zero takes every finite value as a height: --nodata none */
+    int64_t band;          /* counted from 1; 0 is the first, unless the file is a colour image */
 } tin_input_options;
 
 /* A vertical distance. */
@@ -42,19 +43,18 @@ typedef struct tin_length {
  * see the same files. They take tiles by number and meet after each pass over the raster; the
  * leader then writes the output. The callbacks run one at a time, on any thread. */
 typedef struct tin_crew {
+    size_t size; /* sizeof(tin_crew); zero the struct first, for the fields of later releases */
     void *user_data;
     int64_t leads; /* non-zero in exactly one member */
 
     /* Counts 0, 1, 2... over the whole crew, from 0 again after each meeting. */
     uint64_t (*take_number)(void *user_data);
 
-    /* Waits for all, and replaces each value by its sum over the crew, modulo 2^64. There are
-     * always TIN_CREW_VALUES. Returns non-zero if a member will not come because its call has
-     * failed; this call then ends with TIN_CANCELLED. */
-    int (*meet)(void *user_data, uint64_t *values);
+    /* Waits for all, and replaces each value by its sum over the crew, modulo 2^64. All members
+     * bring the same small count. Returns non-zero if one will not come because its call has
+     * ended; this call then ends with TIN_CANCELLED. */
+    int (*meet)(void *user_data, uint64_t *values, size_t count);
 } tin_crew;
-
-#define TIN_CREW_VALUES 8
 
 #define TIN_ORDER_UNLIMITED INT32_MAX
 
@@ -100,7 +100,7 @@ typedef struct tin_build_options {
     int64_t memory;       /* bytes, for the whole process; 0 for half of what is available */
     const char *work;     /* a folder that keeps finished tiles */
     int64_t shard;        /* with `work`: make only this share of the tiles, and no output */
-    int64_t shard_count;  /* 0 for no sharding */
+    int64_t shard_count;  /* 0 for no sharding; shards are 1 to this, and 0 is the last too */
     const tin_crew *crew; /* the other processes that make this call; NULL for none */
 } tin_build_options;
 

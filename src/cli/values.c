@@ -98,25 +98,20 @@ const char *cli_parse_length(const char *text, void *field, cli_arguments *argum
     return NULL;
 }
 
-static bool is_int(const char *text, int least, int most, int *field)
-{
-    int64_t count;
-    if (!is_count(text, least, most, &count))
-        return false;
-    *field = (int)count;
-    return true;
-}
-
 const char *cli_parse_band(const char *text, void *field, cli_arguments *arguments)
 {
     (void)arguments;
-    return is_int(text, 1, MAX_BAND, field) ? NULL : "a band's number, counted from 1";
+    return is_count(text, 1, MAX_BAND, field) ? NULL : "a band's number, counted from 1";
 }
 
 const char *cli_parse_threads(const char *text, void *field, cli_arguments *arguments)
 {
     (void)arguments;
-    return is_int(text, 0, MAX_THREADS, field) ? NULL : "a count up to 1024, or 0 for all";
+    int64_t count;
+    if (!is_count(text, 0, MAX_THREADS, &count))
+        return "a count up to 1024, or 0 for all";
+    *(int *)field = (int)count;
+    return NULL;
 }
 
 const char *cli_parse_seed(const char *text, void *field, cli_arguments *arguments)

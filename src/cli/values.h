@@ -10,6 +10,7 @@ const char *cli_parse_switch(const char *text, void *field, cli_arguments *argum
 
 /* int64_t */
 const char *cli_parse_flag(const char *text, void *field, cli_arguments *arguments);
+const char *cli_parse_band(const char *text, void *field, cli_arguments *arguments);
 const char *cli_parse_order(const char *text, void *field, cli_arguments *arguments);
 
 /* const char *. A word is one of the option's choices. */
@@ -24,7 +25,6 @@ const char *cli_parse_percent(const char *text, void *field, cli_arguments *argu
 const char *cli_parse_length(const char *text, void *field, cli_arguments *arguments);
 
 /* int */
-const char *cli_parse_band(const char *text, void *field, cli_arguments *arguments);
 const char *cli_parse_threads(const char *text, void *field, cli_arguments *arguments);
 
 /* uint64_t */

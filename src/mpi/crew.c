@@ -2,7 +2,6 @@
 #include "crew.h"
 
 #include <limits.h>
-#include <string.h>
 #include <time.h>
 
 /* Added to the counter, it leaves no tile for anyone. */
@@ -37,13 +36,11 @@ static void reduce(mpi_crew *crew, void *values, int count, MPI_Datatype type, M
     pthread_mutex_unlock(&crew->lock);
 }
 
-static void gather(mpi_crew *crew, uint64_t values[TIN_CREW_VALUES], bool is_leaving)
+static void call_roll(mpi_crew *crew, bool is_leaving)
 {
-    uint64_t sums[TIN_CREW_VALUES + 1] = {[TIN_CREW_VALUES] = is_leaving};
-    memcpy(sums, values, TIN_CREW_VALUES * sizeof *values);
-    reduce(crew, sums, TIN_CREW_VALUES + 1, MPI_UINT64_T, MPI_SUM);
-    memcpy(values, sums, TIN_CREW_VALUES * sizeof *values);
-    crew->has_broken_up = sums[TIN_CREW_VALUES] > 0;
+    int leaving = is_leaving;
+    reduce(crew, &leaving, 1, MPI_INT, MPI_SUM);
+    crew->has_broken_up = leaving > 0;
 }
 
 static void reset_counter(mpi_crew *crew)
@@ -58,13 +55,15 @@ static uint64_t take_number(void *crew)
     return change_counter(crew, MPI_SUM, 1);
 }
 
-static int meet(void *data, uint64_t *values)
+static int meet(void *data, uint64_t *values, size_t count)
 {
     mpi_crew *crew = data;
-    gather(crew, values, false);
-    if (!crew->has_broken_up)
-        reset_counter(crew);
-    return crew->has_broken_up;
+    call_roll(crew, false);
+    if (crew->has_broken_up)
+        return 1;
+    reduce(crew, values, (int)count, MPI_UINT64_T, MPI_SUM);
+    reset_counter(crew);
+    return 0;
 }
 
 /* On some networks, a one-sided call is answered only while its target is inside MPI. */
@@ -85,7 +84,9 @@ static void *attend(void *data)
 
 void mpi_crew_form(mpi_crew *crew)
 {
-    *crew = (mpi_crew){.hooks = {.user_data = crew, .take_number = take_number, .meet = meet}};
+    *crew = (mpi_crew){0};
+    crew->hooks = (tin_crew){
+        .size = sizeof crew->hooks, .user_data = crew, .take_number = take_number, .meet = meet};
     MPI_Comm_rank(MPI_COMM_WORLD, &crew->rank);
     crew->hooks.leads = crew->rank == 0;
     pthread_mutex_init(&crew->lock, NULL);
@@ -104,7 +105,7 @@ int mpi_crew_finish(mpi_crew *crew, tin_status status, tin_status *first)
     if (!crew->has_broken_up) {
         if (status != TIN_OK)
             change_counter(crew, MPI_SUM, PAST_ALL_TILES);
-        gather(crew, (uint64_t[TIN_CREW_VALUES]){0}, true);
+        call_roll(crew, true);
     }
     /* The least order wins, and brings its status along. */
     enum { CANCELLED_ORDER = INT_MAX / 2 };

@@ -1,5 +1,6 @@
 #include "pipeline/options.h"
 
+#include <limits.h>
 #include <math.h>
 
 /* A field appended into tail padding would be read from old callers' padding bytes. */
@@ -7,6 +8,7 @@
 _Static_assert(ENDS_WITH(tin_input_options, band), "leave no padding after the last field");
 _Static_assert(ENDS_WITH(tin_build_options, crew), "leave no padding after the last field");
 _Static_assert(ENDS_WITH(tin_output_options, overwrite), "leave no padding after the last field");
+_Static_assert(ENDS_WITH(tin_crew, meet), "leave no padding after the last field");
 
 /* Far beyond any release's structs; a larger size is stray memory. */
 enum { MAX_OPTIONS_SIZE = 4096 };
@@ -53,6 +55,11 @@ void tin_output_options_init(tin_output_options *options, size_t size)
     initialise(options, size, &output_defaults, sizeof output_defaults);
 }
 
+static bool is_struct_size(size_t size)
+{
+    return size >= sizeof size && size <= MAX_OPTIONS_SIZE && size % sizeof size == 0;
+}
+
 /* Lays a caller's struct over `options`, which holds the defaults. */
 static tin_status overlay(tin_context *context, const char *type, const void *given, void *options,
                           size_t known_size)
@@ -61,7 +68,7 @@ static tin_status overlay(tin_context *context, const char *type, const void *gi
         return TIN_OK;
     size_t size;
     memcpy(&size, given, sizeof size);
-    if (size < sizeof size || size > MAX_OPTIONS_SIZE || size % sizeof size != 0)
+    if (!is_struct_size(size))
         return tin_fail(context, TIN_ERROR_USAGE, "%s has a wrong size; fill it with %s_init", type,
                         type);
     for (size_t i = known_size; i < size; i++)
@@ -74,11 +81,20 @@ static tin_status overlay(tin_context *context, const char *type, const void *gi
     return TIN_OK;
 }
 
+/* A crew has no defaults, so it is only checked, and then used where it is. */
+static tin_status check_crew(tin_context *context, const tin_crew *crew)
+{
+    if (crew && (crew->size < sizeof *crew || !is_struct_size(crew->size)))
+        return tin_fail(context, TIN_ERROR_USAGE, "a tin_crew's size must be sizeof(tin_crew)");
+    return overlay(context, "tin_crew", crew, &(tin_crew){0}, sizeof *crew);
+}
+
 tin_status tin_import_build_options(tin_context *context, const tin_build_options *given,
                                     tin_build_options *options)
 {
     *options = build_defaults;
-    return overlay(context, "tin_build_options", given, options, sizeof *options);
+    TIN_TRY(overlay(context, "tin_build_options", given, options, sizeof *options));
+    return check_crew(context, options->crew);
 }
 
 tin_status tin_import_output_options(tin_context *context, const tin_output_options *given,
@@ -93,12 +109,12 @@ tin_status tin_import_input_options(tin_context *context, const tin_input_option
 {
     tin_input_options whole = input_defaults;
     TIN_TRY(overlay(context, "tin_input_options", given, &whole, sizeof whole));
-    if (whole.band < 0)
+    if (whole.band < 0 || whole.band > INT_MAX)
         return tin_fail(context, TIN_ERROR_USAGE, "--band is counted from 1");
     if (whole.ignore_nodata && !isnan(whole.nodata))
         return tin_fail(context, TIN_ERROR_USAGE, "--nodata takes a value or none, not both");
     *options = (tin_read_options){
-        .band = whole.band,
+        .band = (int)whole.band,
         .crs = whole.crs,
         .z_unit = whole.z_unit,
         .columns = whole.columns,

@@ -223,13 +223,13 @@ static tin_status work_up_to(schedule *plan, size_t turn_count)
 
 static tin_status meet(tin_tiled *run, uint64_t digest, uint64_t outcomes[OUTCOMES])
 {
-    enum { MEMBERS = OUTCOMES, DIGESTS };
+    enum { MEMBERS = OUTCOMES, DIGESTS, VALUES };
     const tin_crew *crew = run->plan->given.crew;
     if (!crew)
         return TIN_OK;
-    uint64_t values[TIN_CREW_VALUES] = {[MEMBERS] = 1, [DIGESTS] = digest};
+    uint64_t values[VALUES] = {[MEMBERS] = 1, [DIGESTS] = digest};
     memcpy(values, outcomes, OUTCOMES * sizeof *outcomes);
-    if (crew->meet(crew->user_data, values) != 0)
+    if (crew->meet(crew->user_data, values, VALUES) != 0)
         return TIN_CANCELLED;
     memcpy(outcomes, values, OUTCOMES * sizeof *outcomes);
     if (values[DIGESTS] == values[MEMBERS] * digest)

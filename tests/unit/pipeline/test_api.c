@@ -195,6 +195,55 @@ static void a_newer_struct_works_until_it_asks_for_more(void **state)
     assert_null(model);
 }
 
+/* Compiled programs hold these positions, so a release may only add to them. */
+#define AT(type, field, word) _Static_assert(offsetof(type, field) == (size_t)8 * (word), #field)
+#if SIZE_MAX == UINT64_MAX
+AT(tin_input_options, nodata, 5);
+AT(tin_input_options, band, 7);
+AT(tin_build_options, criterion, 8);
+AT(tin_build_options, voids, 17);
+AT(tin_build_options, crew, 29);
+AT(tin_output_options, overwrite, 6);
+AT(tin_crew, meet, 4);
+_Static_assert(sizeof(tin_length) == 16, "it is part of tin_build_options, so it cannot grow");
+#endif
+
+static uint64_t count_off(void *next)
+{
+    return (*(uint64_t *)next)++;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): the callback's type */
+static int meet_nobody(void *next, uint64_t *values, size_t count)
+{
+    assert_true(values && count > 0);
+    *(uint64_t *)next = 0;
+    return 0;
+}
+
+static void a_crew_may_be_newer_too(void **state)
+{
+    write_text_file("dem.asc", "ncols 3\nnrows 3\nxllcorner 1000\nyllcorner 1000\ncellsize 10\n"
+                               "1 2 3\n5 9 7\n3 1 6\n");
+    uint64_t next = 0;
+    struct {
+        tin_crew known;
+        int64_t unknown;
+    } crew = {{.user_data = &next, .leads = 1, .take_number = count_off, .meet = meet_nobody}, 1};
+    tin_build_options options = options_for("greedy", 5, NULL);
+    options.crew = &crew.known;
+    assert_int_equal(tin_run_build(*state, "dem.asc", "tin.ply", NULL, &options, NULL, NULL),
+                     TIN_ERROR_USAGE);
+    assert_non_null(strstr(tin_context_error(*state), "sizeof(tin_crew)"));
+    crew.known.size = sizeof crew;
+    assert_int_equal(tin_run_build(*state, "dem.asc", "tin.ply", NULL, &options, NULL, NULL),
+                     TIN_ERROR_USAGE);
+    assert_non_null(strstr(tin_context_error(*state), "upgrade"));
+    crew.unknown = 0;
+    assert_ok(*state, tin_run_build(*state, "dem.asc", "tin.ply", NULL, &options, NULL, NULL));
+    assert_true(hash_of_file("tin.ply") != 0);
+}
+
 static void misuse_is_an_error(void **state)
 {
     tin_context *context = *state;
@@ -380,6 +429,7 @@ int main(void)
         scratch_test(a_model_is_written_with_its_reports),
         context_test(an_older_shorter_struct_gets_defaults),
         context_test(a_newer_struct_works_until_it_asks_for_more),
+        scratch_test(a_crew_may_be_newer_too),
         scratch_test(misuse_is_an_error),
         scratch_test(every_progress_call_can_cancel),
         context_test(a_cancel_stops_one_call),
