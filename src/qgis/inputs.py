@@ -64,7 +64,7 @@ def assigned_crs(layer: QgsMapLayer) -> str:
 
 
 def compound_crs(layer: QgsVectorLayer) -> str:
-    """The file's CRS if it has a vertical part, which QGIS may drop, and the height unit with it."""
+    """The file's CRS if it has a vertical part: QGIS may drop that, and so the height unit."""
     parts = address(layer)
     if layer.providerType() != "ogr" or assigned_crs(layer) or "path" not in parts:
         return ""

@@ -21,7 +21,7 @@ class Refresher(QObject):
         self.replaced.connect(self.refresh)
 
     def refresh(self, project: QgsProject, paths: list[str]) -> None:
-        files = set(map(os.path.realpath, paths))
+        files = {os.path.realpath(path) for path in paths}
         for layer in project.mapLayers(validOnly=True).values():
             path = address(layer).get("path")
             if path and os.path.realpath(path) in files:
