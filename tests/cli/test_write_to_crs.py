@@ -40,6 +40,15 @@ def test_slivers_that_the_projection_turns_over_are_mended(tinsmith, tmp_path, s
     assert len(np.unique(found.faces)) == len(rows)
 
 
+def test_a_sliver_that_is_dropped_is_told(tinsmith, tmp_path):
+    # In UTM the parallel sags south of the straight edge below it.
+    points = [(-125, 45, 0), (-121, 45, 0), (-123, 45.001, 0), (-123, 46, 0)]
+    write_ply(tmp_path / "in.ply", Mesh(points, [(0, 1, 2), (0, 2, 3), (2, 1, 3)]), "EPSG:4326")
+    report = tinsmith.report("convert", "in.ply", "tin.ply", "--to-crs", "EPSG:32610")
+    assert len(read_ply(tmp_path / "tin.ply")[0].faces) == 2
+    assert "tin.ply: it has 2 of the 3 triangles" in report["warnings"][-1]
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_rounding_alone_inverts_no_sliver_either(tinsmith, tmp_path, seed):
     # Two lines of points, straight but for the last bit, which scaling longitudes changes.
@@ -47,7 +56,10 @@ def test_rounding_alone_inverts_no_sliver_either(tinsmith, tmp_path, seed):
     plan = np.hstack([[along[0], 0.7 * along[0]], [along[1], 1 - along[1] / 10]]).T / 400
     np.savetxt(tmp_path / "lines.csv", np.column_stack([plan + [-123.3, 45.1], along.ravel()]),
                "%.17g", delimiter=",", header="x,y,z", comments="")
-    assert tinsmith("build", "lines.csv", "tin.ply", "--crs", "EPSG:4326").stderr == ""
+    report = tinsmith.report("build", "lines.csv", "tin.ply", "--crs", "EPSG:4326")
+    built, written = report["tin"]["triangles"], len(read_ply(tmp_path / "tin.ply")[0].faces)
+    assert [f"{written} of the {built} triangles" in line for line in report["warnings"]] == (
+        [True] if written < built else [])
     for crs in ("none", "EPSG:4326"):
         assert tinsmith.report("check", "tin.ply", "--crs", crs)["tin"]["vertices"] == 400
 

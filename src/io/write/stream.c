@@ -87,6 +87,7 @@ static void survey_piece(tin_stream *stream)
 {
     stream->vertex_count += stream->new_vertices;
     stream->triangle_count += stream->mesh->triangle_count;
+    stream->dropped_slivers += stream->surface->mesh.triangle_count - stream->mesh->triangle_count;
     tin_extent_add(&stream->extent, stream->map.items, stream->map.count);
     if (stream->mesh->triangle_count > 0)
         stream->frame = stream->surface->frame;

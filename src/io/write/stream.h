@@ -18,6 +18,7 @@ typedef struct {
 
     /* Found by the survey. */
     uint64_t vertex_count, triangle_count;
+    uint64_t dropped_slivers;
     tin_extent extent;
     tin_frame frame;  /* the pieces' */
     tin_point metres; /* in one unit along each of the output's axes */

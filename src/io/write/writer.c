@@ -222,6 +222,17 @@ static tin_status write_mesh(tin_writer *writer, tin_stream *stream)
     return tin_sink_close(&sink, writer->format->write_mesh(&sink, stream, name));
 }
 
+static void warn_of_dropped_slivers(const tin_stream *stream)
+{
+    if (stream->dropped_slivers > 0)
+        tin_warn(stream->context,
+                 "%s: it has %" PRIu64 " of the %" PRIu64 " triangles; the rest are slivers on the "
+                 "outline that %s turns over",
+                 stream->path, stream->triangle_count,
+                 stream->triangle_count + stream->dropped_slivers,
+                 stream->source_wkt ? "reprojection" : "the rounding of map coordinates");
+}
+
 static tin_status write_stream(tin_writer *writer, const tin_georef *georef, tin_stream *stream)
 {
     TIN_TRY(tin_writer_check(writer, georef, 0));
@@ -234,6 +245,7 @@ static tin_status write_stream(tin_writer *writer, const tin_georef *georef, tin
     TIN_TRY(tin_writer_check(writer, georef, stream->triangle_count));
     if (tin_format_is_raster(writer->format))
         return tin_write_geotiff(writer->outputs[0], stream, &writer->options);
+    warn_of_dropped_slivers(stream);
     return writer->format->write_mesh ? write_mesh(writer, stream) : write_layers(writer, stream);
 }
 
