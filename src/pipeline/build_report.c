@@ -57,9 +57,10 @@ static void add_settings(tin_section settings, const tin_plan *plan,
 static void summarize_tin(tin_section top, const tin_plan *plan, const tin_build_figures *figures)
 {
     const bool chooses = plan->selection != TIN_SELECT_ALL;
-    tin_section_summary(top, "TIN", "%s vertices (%.3g%% of the %s%s%s), %s triangles",
+    tin_section_summary(top, "TIN", "%s vertices (%.3g%% of the %s%s%s%s), %s triangles",
                         tin_grouped(figures->vertices).text,
-                        100.0 * (double)figures->vertices / (double)figures->heights.valid,
+                        100.0 * (double)figures->vertices / fmax(1, (double)figures->kept),
+                        plan->given.clip ? "clipped " : "",
                         figures->source->is_raster ? "cells" : "points", chooses ? ", by " : "",
                         chooses ? word("select", plan->selection) : "",
                         tin_grouped(figures->triangles).text);

@@ -20,6 +20,7 @@ typedef struct {
     tin_height_summary heights;
     size_t merged_points;
 
+    uint64_t kept;    /* the valid cells or points, less those that --clip cuts off */
     uint64_t budget;  /* UINT64_MAX for none */
     uint64_t outline; /* how many vertices the outline and the breaklines need; 0 if not known */
     uint64_t vertices, triangles, slivers;

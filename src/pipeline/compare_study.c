@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "base/random.h"
 #include "measure/checkpoints.h"
+#include "pipeline/clipped.h"
 #include "report/wording.h"
 
 enum { MOST_HELD_OUT = 900, HELD_OUT_ONE_IN = 10 };
@@ -125,7 +126,9 @@ static tin_status run_row(void *data, size_t index, int worker)
 static tin_status make_room_for_outline(study_run *run, double outline_percent)
 {
     const tin_terrain *terrain = &run->bed->terrain;
-    const uint64_t budget = tin_plan_budget(&run->plan, terrain->heights.valid);
+    uint64_t kept;
+    TIN_TRY(tin_count_kept(run->context, &run->bed->extras.clip, terrain, &kept));
+    const uint64_t budget = tin_plan_budget(&run->plan, kept);
     tin_domain_settings settings = tin_plan_domain(&run->plan, &run->bed->extras, budget);
     settings.budget_is_a_guide = true;
     tin_surface domain = {0};
@@ -136,8 +139,7 @@ static tin_status make_room_for_outline(study_run *run, double outline_percent)
                                    &settings, &domain);
     const uint64_t outline = domain.vertices.count;
     tin_surface_free(&domain);
-    if (status != TIN_OK ||
-        (double)outline < (double)terrain->heights.valid * outline_percent / 100)
+    if (status != TIN_OK || (double)outline < (double)kept * outline_percent / 100)
         return tin_blame(run->context, terrain->source.path, status);
     tin_warn(run->context,
              "%s: the outline alone needs %s vertices, so %s%% (%s) is added to those",

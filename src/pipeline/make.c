@@ -49,6 +49,7 @@ tin_status tin_make(tin_section top, const tin_plan *plan, const tin_terrain *te
     tin_extras_free(&extras);
     TIN_TRY(status);
 
+    figures.kept = made->kept;
     figures.budget = made->budget;
     figures.outline = made->outline;
     figures.vertices = made->surface.vertices.count;

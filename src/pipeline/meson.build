@@ -2,6 +2,7 @@ library_sources += files(
   'build.c',
   'build_report.c',
   'choices.c',
+  'clipped.c',
   'describe.c',
   'info.c',
   'job.c',

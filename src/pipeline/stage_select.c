@@ -1,4 +1,5 @@
 #include "delaunay/region.h"
+#include "pipeline/clipped.h"
 #include "pipeline/stages.h"
 #include "report/wording.h"
 #include "select/points.h"
@@ -93,7 +94,8 @@ static tin_status select_and_triangulate(tin_context *context, const tin_plan *p
     const bool is_plain = plan->selection == TIN_SELECT_ALL && !terrain->source.is_raster &&
                           !plan->given.breaklines && !plan->given.clip;
     const double started = tin_seconds();
-    selected->budget = tin_plan_budget(plan, terrain->heights.valid);
+    TIN_TRY(tin_count_kept(context, &extras->clip, terrain, &selected->kept));
+    selected->budget = tin_plan_budget(plan, selected->kept);
     if (!is_plain) {
         TIN_TRY(tin_progress(context, "select", 0));
         TIN_TRY(select_vertices(context, plan, terrain, extras, selected));

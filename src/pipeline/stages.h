@@ -30,6 +30,7 @@ uint64_t tin_budget_beside_outline(tin_context *context, const tin_plan *plan, u
 typedef struct {
     tin_surface surface;
     tin_point_array dropped; /* the points that thinning left out */
+    uint64_t kept;           /* the valid cells or points, less those that --clip cuts off */
     uint64_t budget;         /* as it was applied; UINT64_MAX for none */
     uint64_t outline;        /* how many vertices the outline and the breaklines need */
     double select_seconds, triangulate_seconds;

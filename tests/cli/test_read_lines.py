@@ -126,3 +126,26 @@ def test_layers_of_the_wrong_kind_are_refused(tinsmith, tmp_path, ramp):
                                ("--clip", "open.gpkg", "no polygons or closed lines"),
                                ("--clip", ramp, "not a layer")]:
         assert says in tinsmith.fails("build", ramp, "tin.ply", option, name)
+
+
+@pytest.mark.parametrize("options", [[], ["--tile", 32]])
+def test_a_percentage_is_of_what_the_clip_keeps(tinsmith, tmp_path, hills, write_raster, options):
+    heights = hills(70, 60)
+    heights[12:22, 10:20] = np.nan
+    # 50 x 42 cells less the void, and a polygon far larger than the raster that misses it.
+    add_layer(tmp_path / "lot.gpkg", "GPKG", [
+        "POLYGON ((500050 4999500, 500550 4999500, 500550 4999920, 500050 4999920, "
+        "500050 4999500))",
+        "POLYGON ((-1e9 0, 1e9 0, 0 4e6, -1e9 0))"])
+    report = tinsmith.report("build", write_raster(heights), "tin.ply", "--clip", "lot.gpkg",
+                             "--vertices", "10%", "--select", "greedy", *options)
+    assert report["settings"]["vertices"] == 200 >= report["tin"]["vertices"]
+
+
+def test_a_percentage_is_of_the_points_that_the_clip_keeps(tinsmith, tmp_path):
+    points = np.random.default_rng(1).uniform(0, 200, (2000, 3)) + [500000, 4999800, 0]
+    np.savetxt(tmp_path / "a.csv", points, delimiter=",")
+    add_layer(tmp_path / "lot.gpkg", "GPKG", [f"POLYGON ({SQUARE}, {HOLE})"])
+    distance = abs(points[:, :2] - [500100, 4999900]).max(axis=1)
+    report = tinsmith.report("build", "a.csv", "tin.ply", "--clip", "lot.gpkg", "--vertices", "50%")
+    assert report["settings"]["vertices"] == ((distance > 20) & (distance < 70)).sum() // 2

@@ -141,6 +141,7 @@ static tin_status build(tin_job *job, tin_tiled *run, const char *output, tin_me
 
     figures->source = run->source;
     figures->heights = run->heights;
+    figures->kept = run->kept;
     figures->budget = run->budget;
     figures->outline = run->outline;
     figures->seconds.read = surveyed - job->started;

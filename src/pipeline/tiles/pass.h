@@ -55,6 +55,7 @@ struct tin_tiled {
     tin_pass survey;
     double drape_density; /* vertices for each cell, as a guide to lines; 0 for none */
     tin_height_summary heights;
+    uint64_t kept;    /* the valid cells, less those that --clip cuts off */
     double area;      /* covered, in plan units */
     uint64_t budget;  /* UINT64_MAX for none */
     uint64_t outline; /* the least budget, once a pass has counted it */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "mesh/regions.h"
+#include "pipeline/clipped.h"
 #include "pipeline/tiles/nearby_lines.h"
 #include "report/wording.h"
 
@@ -12,6 +13,7 @@ enum { MOST_LOCAL_WARNINGS = 3 };
 typedef struct {
     struct {
         uint64_t valid; /* the southern and western seams count for the neighbours */
+        uint64_t kept;  /* of those, by --clip */
         double lowest, highest;
         double area;
     } figures;
@@ -37,13 +39,18 @@ static void findings_free(findings *found)
 
 /* ---- One tile ---- */
 
+static tin_box box_around(const tin_grid *grid)
+{
+    const tin_point corners[2] = {tin_grid_plan(grid, -1, -1, 0),
+                                  tin_grid_plan(grid, grid->width, grid->height, 0)};
+    return tin_box_of(corners, 2);
+}
+
 static tin_status outline_with_lines(tin_tile *tile, tin_extras *nearby)
 {
     const tin_tiled *run = tile->run;
     const tin_grid *grid = &tile->grid;
-    const tin_point corners[2] = {tin_grid_plan(grid, -1, -1, 0),
-                                  tin_grid_plan(grid, grid->width, grid->height, 0)};
-    const tin_box box = tin_box_of(corners, 2);
+    const tin_box box = box_around(grid);
     TIN_TRY(tin_nearby_lines(tile->context, &run->extras.breaklines, &box, &nearby->breaklines));
     TIN_TRY(tin_nearby_rings(tile->context, &run->extras.clip, &box, &nearby->clip));
     tile->surface.frame = grid->frame;
@@ -86,6 +93,20 @@ static void summarize_cells(const tin_grid *grid, findings *found)
     found->figures.highest = highest;
 }
 
+static tin_status count_kept(const tin_tile *tile, findings *found)
+{
+    found->figures.kept = found->figures.valid;
+    if (!tile->run->plan->given.clip)
+        return TIN_OK;
+    const tin_box box = box_around(&tile->grid);
+    tin_line_set rings = {0};
+    tin_status status = tin_nearby_rings(tile->context, &tile->run->extras.clip, &box, &rings);
+    if (status == TIN_OK)
+        status = tin_count_kept_cells(tile->context, &rings, &tile->grid, &found->figures.kept);
+    tin_line_set_free(&rings);
+    return status;
+}
+
 /* Without the input's path, which may be spelled otherwise next time; they then start with ':'. */
 static tin_status keep_warnings(const tin_tile *tile, findings *found)
 {
@@ -105,6 +126,7 @@ static tin_status keep_warnings(const tin_tile *tile, findings *found)
 static tin_status examine(tin_tile *tile, findings *found)
 {
     summarize_cells(&tile->grid, found);
+    TIN_TRY(count_kept(tile, found));
     TIN_TRY(tin_tile_outline(tile));
     found->figures.area = tin_surface_plan_area(&tile->surface);
     TIN_TRY(tin_rim_find(tile, &found->rim));
@@ -166,6 +188,7 @@ static tin_status add_findings(void *data, size_t tile, tin_record *record)
     findings found = {0};
     record_findings(record, &found);
     run->heights.valid += found.figures.valid;
+    run->kept += found.figures.kept;
     run->heights.lowest = fmin(run->heights.lowest, found.figures.lowest);
     run->heights.highest = fmax(run->heights.highest, found.figures.highest);
     run->area += found.figures.area;
@@ -187,9 +210,10 @@ static tin_status survey(tin_tiled *run, const tin_pass *pass, int local_warning
     run->survey.settings_digest = TIN_DIGEST(0, &settings);
     run->survey.is_survey = true;
     run->heights = (tin_height_summary){0, INFINITY, -INFINITY};
+    run->kept = 0;
     run->area = 0;
     TIN_TRY(tin_pass_gather(run, &run->survey, add_findings, &(totals){run, local_warnings}));
-    run->budget = tin_plan_budget(run->plan, run->heights.valid);
+    run->budget = tin_plan_budget(run->plan, run->kept);
     if (run->area > 0)
         return TIN_OK;
     const char *cause = "its valid cells are too few or scattered to cover any area";

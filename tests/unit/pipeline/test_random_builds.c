@@ -157,7 +157,7 @@ static const char *fault_in_coverage(tin_context *context, const scene *given, c
                                      const tin_selected *made)
 {
     const tin_domain_settings settings =
-        tin_plan_domain(plan, &given->extras, tin_plan_budget(plan, given->terrain.heights.valid));
+        tin_plan_domain(plan, &given->extras, tin_plan_budget(plan, made->kept));
     tin_surface domain = {0};
     assert_ok(context, tin_domain_of_grid(context, &given->terrain.grid, &settings, &domain));
     const char *fault = fabs(area_of(&domain) - area_of(&made->surface)) > 1e-9 ? "area" : NULL;
