@@ -48,6 +48,22 @@ static const cli_command *first_user(const cli_option *wanted)
     return NULL;
 }
 
+/* Commands give one name several meanings, as with --crs, so this says whose applies. */
+static void print_borrowed(const cli_command *command, const cli_command *lender)
+{
+    bool is_first = true;
+    const cli_option *option;
+    for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++) {
+        if (first_user(option) != lender)
+            continue;
+        if (is_first)
+            printf(".PP\nAs for %s:\n", lender->name);
+        is_first = false;
+        printf("\\fB\\-\\-");
+        print_text(option->name, "\\fR\n");
+    }
+}
+
 static void print_command(const cli_command *command)
 {
     printf(".SS tinsmith %s ", command->name);
@@ -57,14 +73,8 @@ static void print_command(const cli_command *command)
     for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++)
         if (first_user(option) == command)
             print_option(option);
-    const char *lead = ".PP\nAs above: ";
-    for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++) {
-        if (first_user(option) == command)
-            continue;
-        printf("%s\\fB\\-\\-", lead);
-        print_text(option->name, "\\fR\n");
-        lead = "";
-    }
+    for (const cli_command *const *earlier = cli_commands; *earlier != command; earlier++)
+        print_borrowed(command, *earlier);
     for (const cli_example *example = command->examples; example->purpose; example++) {
         printf(".PP\n");
         print_text(example->purpose, ":\n.RS\n.EX\ntinsmith ");
@@ -84,7 +94,7 @@ static void print_formats(const char *title, const char *kind)
 
 void cli_print_man_page(void)
 {
-    printf(".TH TINSMITH 1 \"\" \"Tinsmith %s\" \"User Commands\"\n.nh\n.ad l\n"
+    printf(".TH TINSMITH 1 \"\" \"Tinsmith %s\" \"User Commands\"\n.nr HY 0\n.nh\n.ad l\n"
            ".SH NAME\ntinsmith \\- " CLI_TAGLINE "\n.SH SYNOPSIS\n.nf\n",
            tin_version());
     for (const cli_command *const *command = cli_commands; *command; command++) {

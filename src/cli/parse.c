@@ -19,10 +19,14 @@ const cli_command *cli_find_command(const char *name)
             return *command;
         cli_consider(&suggestion, (*command)->name);
     }
+    cli_consider(&suggestion, "--help");
+    cli_consider(&suggestion, "--version");
     if (strchr(name, '.') && access(name, F_OK) == 0)
         cli_print_error("a command comes first, as in 'tinsmith build %s tin.shp'", name);
     else if (suggestion.best)
         cli_print_error("unknown command '%s'; did you mean '%s'?", name, suggestion.best);
+    else if (name[0] == '-')
+        cli_print_error("a command comes before '%s'; 'tinsmith --help' lists the commands", name);
     else
         cli_print_error("unknown command '%s'; 'tinsmith --help' lists the commands", name);
     return NULL;
@@ -44,11 +48,17 @@ static bool is_one_of(const char *name, const char *const *names)
     return *names != NULL;
 }
 
+static const char *synonym_of(const cli_command *command, const char *name)
+{
+    const cli_option *option;
+    for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++)
+        if (cli_is_known_as(option->name, name))
+            return option->name;
+    return NULL;
+}
+
 static const char *nearest_option(const cli_command *command, const char *name)
 {
-    const char *synonym = cli_option_known_as(name);
-    if (synonym && find_option(command, synonym))
-        return synonym;
     cli_suggestion suggestion = {.typed = name};
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++)
@@ -66,11 +76,12 @@ static bool refuse_option(const cli_command *command, const char *word, const ch
                            command->name, command->operands);
     if (has_output && is_one_of(name, format_words))
         return usage_error("unknown option '%s'; OUTPUT's extension picks the format", word);
-    for (const cli_command *const *other = cli_commands; *other; other++)
+    const char *synonym = synonym_of(command, name);
+    for (const cli_command *const *other = cli_commands; *other && !synonym; other++)
         if (find_option(*other, name) && !find_option(command, name))
             return usage_error("--%s is an option of '%s', not of '%s'; see 'tinsmith %s --help'",
                                name, (*other)->name, command->name, command->name);
-    const char *nearest = nearest_option(command, name);
+    const char *nearest = synonym ? synonym : nearest_option(command, name);
     if (nearest)
         return usage_error("unknown option '%s'; did you mean --%s?", word, nearest);
     return usage_error("unknown option '%s'; see 'tinsmith %s --help'", word, command->name);
@@ -143,6 +154,20 @@ static bool parse_option(const char ***place, cli_arguments *arguments)
     return store(option, value, arguments);
 }
 
+static bool refuse_operand(const cli_command *command, const char *word)
+{
+    static const char *const units[] = {"%", "m", "cm", "mm", "ft", "us-ft", "in", "M", "G", NULL};
+    const char *dem_option = synonym_of(command, "dem");
+    if (is_one_of(word, units))
+        return usage_error("unexpected argument '%s'; join it to its number, as in 5%s", word,
+                           word);
+    if (dem_option && access(word, F_OK) == 0)
+        return usage_error("unexpected argument '%s'; if it is the DEM, put --%s before it", word,
+                           dem_option);
+    return usage_error("unexpected argument '%s'; usage: tinsmith %s %s [OPTIONS]", word,
+                       command->name, command->operands);
+}
+
 static bool check_operands(const cli_arguments *arguments)
 {
     const cli_command *command = arguments->command;
@@ -152,8 +177,7 @@ static bool check_operands(const cli_arguments *arguments)
             return usage_error("a file name is empty; usage: tinsmith %s %s [OPTIONS]",
                                command->name, command->operands);
         if (!*missing && !strstr(command->operands, "..."))
-            return usage_error("unexpected argument '%s'; usage: tinsmith %s %s [OPTIONS]",
-                               arguments->operands[i], command->name, command->operands);
+            return refuse_operand(command, arguments->operands[i]);
         missing += strcspn(missing, " ");
         missing += *missing == ' ';
     }

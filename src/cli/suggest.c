@@ -1,7 +1,6 @@
 #include "suggest.h"
 
 #include <ctype.h>
-#include <stdbool.h>
 #include <string.h>
 #include <strings.h>
 
@@ -53,15 +52,18 @@ void cli_consider(cli_suggestion *suggestion, const char *candidate)
     }
 }
 
-const char *cli_option_known_as(const char *name)
+bool cli_is_known_as(const char *option, const char *name)
 {
     static const char *const synonyms[][2] = {
         {"a_nodata", "nodata"},
         {"a_srs", "crs"},
+        {"against", "like"},
         {"algorithm", "select"},
         {"b", "band"},
         {"boundary", "clip"},
         {"cutline", "clip"},
+        {"dem", "against"},
+        {"dem", "like"},
         {"e", "max-error"},
         {"epsg", "crs"},
         {"error", "max-error"},
@@ -69,6 +71,7 @@ const char *cli_option_known_as(const char *name)
         {"j", "threads"},
         {"jobs", "threads"},
         {"k", "order"},
+        {"like", "against"},
         {"mask", "clip"},
         {"max-points", "vertices"},
         {"method", "select"},
@@ -76,6 +79,8 @@ const char *cli_option_known_as(const char *name)
         {"o", "out"},
         {"output", "out"},
         {"points", "vertices"},
+        {"raster", "against"},
+        {"raster", "like"},
         {"resolution", "cell-size"},
         {"s_srs", "crs"},
         {"silent", "quiet"},
@@ -87,7 +92,7 @@ const char *cli_option_known_as(const char *name)
         {"z-tolerance", "max-error"},
     };
     for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
-        if (strcasecmp(name, synonyms[i][0]) == 0)
-            return synonyms[i][1];
-    return NULL;
+        if (strcasecmp(name, synonyms[i][0]) == 0 && strcmp(option, synonyms[i][1]) == 0)
+            return true;
+    return false;
 }

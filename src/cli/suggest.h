@@ -2,6 +2,7 @@
 #ifndef TIN_CLI_SUGGEST_H
 #define TIN_CLI_SUGGEST_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -12,7 +13,7 @@ typedef struct {
 
 void cli_consider(cli_suggestion *suggestion, const char *candidate);
 
-/* Our name for an option that other tools call `name`, or NULL. Neither has its dashes. */
-const char *cli_option_known_as(const char *name);
+/* Whether other tools, or our other commands, call our option `name`. Neither has its dashes. */
+bool cli_is_known_as(const char *option, const char *name);
 
 #endif

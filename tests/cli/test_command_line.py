@@ -51,6 +51,13 @@ def test_the_man_page_and_the_manual_name_every_option(tinsmith, root):
             assert re.search(rf"{option}(?![\w-])", manual), option
 
 
+def test_the_man_page_says_whose_meaning_an_option_has(tinsmith):
+    page = tinsmith("--man-page").stdout.replace("\\-", "-")
+    for command, lender in ("sample", "check"), ("info", "build"):
+        section = page.split(f".SS tinsmith {command} ")[1]
+        assert "--crs" in section.split(f"As for {lender}:")[1].split(".PP")[0]
+
+
 @pytest.mark.parametrize("line, offers", [
     ("tinsmith bu", ["build"]),
     ("tinsmith build a.tif b.shp --max-", ["--max-error", "--max-aspect"]),
@@ -77,6 +84,12 @@ def test_bash_completion(tinsmith, line, offers):
     ("build", "missing INPUT OUTPUT"),
     ("build dem.tif", "missing OUTPUT"),
     ("build dem.tif tin.shp extra", "unexpected argument 'extra'"),
+    ("--verison", "did you mean '--version'?"),
+    ("--threads 1 build dem.tif tin.shp", "a command comes before '--threads'"),
+    ("build dem.tif tin.shp --max-error 0.5 m", "as in 5m"),
+    ("check tin.shp dem.tif", "put --against before it"),
+    ("check tin.shp --dem dem.tif", "did you mean --against?"),
+    ("convert tin.shp a.tif --against dem.tif", "did you mean --like?"),
     ("info dem.tif --vertices 5", "option of 'build'"),
     ("build dem.tif tin.xyzzy", ".shp"),
 ])
