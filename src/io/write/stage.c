@@ -75,12 +75,13 @@ static bool leads_through_switch(const tin_stage *stage, int file)
            strcmp(actual, expected) == 0;
 }
 
-static int replace_by_link(const tin_stage *stage, const char *text, int folder, const char *name)
+static int replace_by_link(const tin_stage *stage, int file)
 {
-    unlinkat(stage->root, "link", 0);
+    char text[LINK_SIZE];
+    link_text(stage, file, text);
     if (symlinkat(text, stage->root, "link") < 0)
         return errno;
-    return error_of(renameat(stage->root, "link", folder, name));
+    return error_of(renameat(stage->root, "link", stage->folder, stage->files[file]));
 }
 
 static int settle(const tin_stage *stage)
@@ -222,7 +223,9 @@ static int finish_file(const tin_stage *stage, const char *name)
 
 static bool link_old_files(const tin_stage *stage)
 {
-    if (symlinkat("old", stage->root, "live") < 0)
+    /* Both turns of the switch are made now, so that neither needs room on the disk. */
+    if (symlinkat("new", stage->root, "to-new") < 0 ||
+        symlinkat("old", stage->root, "to-old") < 0 || symlinkat("old", stage->root, "live") < 0)
         return false;
     for (int file = 0; file < stage->file_count; file++) {
         const char *name = stage->files[file];
@@ -244,11 +247,8 @@ int tin_stage_prepare(tin_stage *stage)
     stage->linked = !error && link_old_files(stage);
     for (int file = 0; stage->linked && !error && file < stage->file_count; file++) {
         const char *name = stage->files[file];
-        if (!exists(stage->new, name) && !exists(stage->old, name))
-            continue;
-        char text[LINK_SIZE];
-        link_text(stage, file, text);
-        error = replace_by_link(stage, text, stage->folder, name);
+        if (exists(stage->new, name) || exists(stage->old, name))
+            error = replace_by_link(stage, file);
     }
     return error;
 }
@@ -267,7 +267,7 @@ static int move_files(const tin_stage *stage, int from, int to)
 int tin_stage_switch(tin_stage *stage)
 {
     if (stage->linked)
-        return replace_by_link(stage, "new", stage->root, "live");
+        return error_of(renameat(stage->root, "to-new", stage->root, "live"));
     const int error = move_files(stage, stage->folder, stage->old);
     if (error)
         return error;
@@ -278,7 +278,7 @@ int tin_stage_switch(tin_stage *stage)
 int tin_stage_switch_back(tin_stage *stage)
 {
     if (stage->linked)
-        return replace_by_link(stage, "old", stage->root, "live");
+        return error_of(renameat(stage->root, "to-old", stage->root, "live"));
     const int error = stage->old_moved_out ? move_files(stage, stage->folder, stage->new) : 0;
     return error ? error : move_files(stage, stage->old, stage->folder);
 }
