@@ -1,6 +1,7 @@
+#define _GNU_SOURCE // NOLINT: for fopencookie
+
 #include "report/formats.h"
 
-#include <stdlib.h>
 #include <strings.h>
 
 #include "base/c_locale.h"
@@ -41,24 +42,44 @@ tin_status tin_report_format_for(tin_context *context, const char *path,
                     path, known);
 }
 
+/* Not open_memstream, which drops text without a sign when memory runs out. */
+typedef struct {
+    tin_context *context;
+    TIN_ARRAY(char) text;
+    tin_status status;
+} text_stream;
+
+static ssize_t append(void *data, const char *bytes, size_t size)
+{
+    text_stream *to = data;
+    if (to->status == TIN_OK)
+        to->status = TIN_ARRAY_RESERVE(to->context, &to->text, to->text.count + size);
+    if (to->status != TIN_OK || size == 0)
+        return 0;
+    memcpy(to->text.items + to->text.count, bytes, size);
+    to->text.count += size;
+    return (ssize_t)size;
+}
+
 tin_status tin_report_print(tin_context *context, tin_report_printer print,
                             const tin_report_subject *subject, char **text)
 {
-    size_t size;
     *text = NULL;
-    FILE *stream = open_memstream(text, &size);
+    text_stream printed = {.context = context};
+    FILE *stream = fopencookie(&printed, "w", (cookie_io_functions_t){.write = append});
     if (!stream)
         return tin_fail(context, TIN_ERROR_MEMORY, "out of memory for the report");
     const locale_t previous = tin_enter_c_locale();
     tin_status status = print(context, subject, stream);
     tin_leave_c_locale(previous);
-    const bool failed = ferror(stream) != 0;
-    if ((fclose(stream) != 0 || failed || !*text) && status == TIN_OK)
-        status = tin_fail(context, TIN_ERROR_MEMORY, "out of memory for the report");
-    if (status != TIN_OK) {
-        tin_text_free(*text);
-        *text = NULL;
-    }
+    (void)fputc('\0', stream);
+    (void)fclose(stream);
+    if (status == TIN_OK)
+        status = printed.status;
+    if (status == TIN_OK)
+        *text = printed.text.items;
+    else
+        tin_free(printed.text.items);
     return status;
 }
 
@@ -88,5 +109,5 @@ tin_status tin_report_render(tin_context *context, const tin_report *report, con
 
 void tin_text_free(char *text)
 {
-    free(text);
+    tin_free(text);
 }

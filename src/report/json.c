@@ -1,3 +1,5 @@
+#include <errno.h>
+
 #include <json.h>
 
 #include "report/formats.h"
@@ -58,14 +60,20 @@ static bool add_tree(json_object *root, const tin_value *tree)
     return true;
 }
 
-tin_status tin_print_json(tin_context *context, const tin_report_subject *subject, FILE *stream)
+static const char *text_of(json_object *root)
 {
     const int style =
         JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED | JSON_C_TO_STRING_NOSLASHESCAPE;
+    errno = 0;
+    const char *text = json_object_to_json_string_ext(root, style);
+    /* json-c leaves out what it has no memory for, and goes on. */
+    return errno == ENOMEM ? NULL : text;
+}
+
+tin_status tin_print_json(tin_context *context, const tin_report_subject *subject, FILE *stream)
+{
     json_object *root = json_object_new_object();
-    const char *text = root && add_tree(root, &subject->report->root)
-                           ? json_object_to_json_string_ext(root, style)
-                           : NULL;
+    const char *text = root && add_tree(root, &subject->report->root) ? text_of(root) : NULL;
     if (text)
         (void)fprintf(stream, "%s\n", text);
     json_object_put(root);
