@@ -6,10 +6,15 @@
 
 tin_status tin_blame(tin_context *context, const char *path, tin_status status)
 {
-    const char *error = tin_context_error(context);
+    if (status == TIN_OK || status == TIN_CANCELLED)
+        return status;
+    /* A comparison's other rows may be failing too. */
+    char error[TIN_MESSAGE_SIZE];
+    pthread_mutex_lock(&context->message_lock);
+    memcpy(error, context->error, sizeof error);
+    pthread_mutex_unlock(&context->message_lock);
     const size_t length = strlen(path);
-    const bool is_named = strncmp(error, path, length) == 0 && error[length] == ':';
-    if (status != TIN_OK && status != TIN_CANCELLED && !is_named)
+    if (strncmp(error, path, length) != 0 || error[length] != ':')
         tin_set_error(context, "%s: %s", path, error);
     return status;
 }
