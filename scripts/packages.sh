@@ -20,7 +20,7 @@ test_packages=(
     qgis python3-qgis qgis-providers
     "${packaging_packages[@]}" man-db
 )
-fuzz_packages=(clang libclang-rt-dev libomp-dev)
+clang_packages=(clang libclang-rt-dev libomp-dev)
 lint_packages=(clang-format clang-tidy libomp-dev flake8 git mypy shellcheck)
 picture_packages=(python3-gdal python3-matplotlib)
 bench_packages=("${python_packages[@]}" gdal-bin libcgal-dev libmpfr-dev npm:npm time)

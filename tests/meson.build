@@ -14,6 +14,7 @@ test_support = static_library(
 
 # Each folder lists its programs, one to a file: 'mesh/flips' is unit/mesh/test_flips.c.
 unit_tests = []
+unit_test_extras = {} # a further dependency, by the program's name
 foreach folder : [
   'base', 'geom', 'mesh', 'delaunay', 'terrain', 'measure', 'select', 'optimize', 'read', 'write',
   'report', 'pipeline',
@@ -26,15 +27,20 @@ foreach name : unit_tests
   program = executable(
     'test_' + name.underscorify(), 'unit' / parts[0] / 'test_' + parts[1] + '.c',
     include_directories: test_includes,
-    dependencies: test_dependencies,
+    dependencies: [test_dependencies, unit_test_extras.get(name, [])],
     link_with: test_support,
   )
   test(
     name.underscorify(), program,
     suite: parts[0],
     protocol: 'tap',
-    # Unless told to, cmocka prints no TAP and Meson counts the program as skipped.
-    env: {'CMOCKA_MESSAGE_OUTPUT': 'TAP', 'LSAN_OPTIONS': 'suppressions=tests/leaks.supp'},
+    env: {
+      # Unless told to, cmocka prints no TAP and Meson counts the program as skipped.
+      'CMOCKA_MESSAGE_OUTPUT': 'TAP',
+      'LSAN_OPTIONS': 'suppressions=tests/leaks.supp',
+      # By default, threads that use files are taken to wait for each other, which hides races.
+      'TSAN_OPTIONS': 'suppressions=tests/races.supp io_sync=0',
+    },
     workdir: meson.project_source_root(),
     timeout: 600,
   )

@@ -1,74 +1,10 @@
 /* The transaction, with a failure or a kill at each of its system calls in turn. */
-#include <errno.h>
-#include <signal.h>
-#include <stdio.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "io/write/sink.h"
+#include "support/faulty_disk.h"
 #include "support/scratch.h"
-
-static struct {
-    long countdown; /* the call that brings it to zero goes wrong */
-    bool kills;
-    bool no_links; /* as on a FAT disk */
-} fault;
-
-static bool goes_wrong(bool makes_link)
-{
-    errno = EPERM;
-    if (makes_link && fault.no_links)
-        return true;
-    if (fault.countdown == 0 || --fault.countdown > 0)
-        return false;
-    if (fault.kills)
-        raise(SIGKILL);
-    errno = ENOSPC;
-    return true;
-}
-
-/* These take the place of the C library's. */
-// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
-int renameat(int from_folder, const char *from, int to_folder, const char *to)
-{
-    return goes_wrong(false) ? -1
-                             : (int)syscall(SYS_renameat2, from_folder, from, to_folder, to, 0);
-}
-
-int linkat(int from_folder, const char *from, int to_folder, const char *to, int flags)
-{
-    return goes_wrong(true) ? -1
-                            : (int)syscall(SYS_linkat, from_folder, from, to_folder, to, flags);
-}
-
-int symlinkat(const char *text, int folder, const char *name)
-{
-    return goes_wrong(true) ? -1 : (int)syscall(SYS_symlinkat, text, folder, name);
-}
-
-int unlinkat(int folder, const char *name, int flags)
-{
-    return fault.kills && goes_wrong(false) ? -1 : (int)syscall(SYS_unlinkat, folder, name, flags);
-}
-
-int mkdirat(int folder, const char *name, mode_t mode)
-{
-    return goes_wrong(false) ? -1 : (int)syscall(SYS_mkdirat, folder, name, mode);
-}
-
-int fsync(int file)
-{
-    (void)file;
-    return goes_wrong(false) ? -1 : 0;
-}
-
-ssize_t pwrite(int file, const void *bytes, size_t size, off_t position)
-{
-    return goes_wrong(false) ? -1 : syscall(SYS_pwrite64, file, bytes, size, position);
-}
-// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 static const char *const SIDECARS[] = {".dbf", ".prj", ".qix", "+.xml", NULL};
 static const char *const NAMES[] = {"a.shp", "a.dbf", "a.prj", "a.qix", "a.shp.xml", "a.json"};
@@ -163,16 +99,16 @@ static void replaces_files_and_removes_stale_sidecars(void **state)
     assert_int_equal(status.st_mode, S_IFREG | 0640);
 }
 
-static void fail_each_call(tin_context *context)
+static void fail_each_call(tin_context *context, disk_fault fault, bool has_no_links)
 {
     const snapshot after = new_files(context);
     long call = 1;
     for (bool reached = true; reached; call++) {
         const snapshot before = put_old_files();
-        fault.countdown = call;
+        disk = (disk_state){.countdown = call, .fault = fault, .has_no_links = has_no_links};
         const tin_status status = replace_files(context);
-        reached = fault.countdown == 0;
-        fault.countdown = 0;
+        reached = disk.countdown == 0;
+        disk = (disk_state){0};
         const snapshot found = take_snapshot();
         assert_true(same(&found, status == TIN_OK ? &after : &before, NAME_COUNT));
         if (status != TIN_OK) {
@@ -185,25 +121,19 @@ static void fail_each_call(tin_context *context)
 
 static void a_failed_call_changes_all_files_or_none(void **state)
 {
-    fail_each_call(*state);
-    fault.no_links = true;
-    fail_each_call(*state);
-    fault.no_links = false;
+    fail_each_call(*state, FAILS_ONCE, false);
+    fail_each_call(*state, FAILS_ONCE, true);
 }
 
-static bool is_killed_at(tin_context *context, long call)
+static void a_disk_that_stays_full_changes_all_files_or_none(void **state)
 {
-    fflush(NULL);
-    const pid_t child = fork();
-    if (child == 0) {
-        fault.countdown = call;
-        fault.kills = true;
-        _exit(replace_files(context));
-    }
-    int status;
-    assert_int_equal(waitpid(child, &status, 0), child);
-    assert_true(status == 0 || WTERMSIG(status) == SIGKILL);
-    return status != 0;
+    fail_each_call(*state, FILLS_UP, false);
+    fail_each_call(*state, FILLS_UP, true);
+}
+
+static int replace_files_in_child(void *context)
+{
+    return replace_files(context);
 }
 
 static void a_kill_leaves_the_old_set_or_the_new(void **state)
@@ -214,7 +144,7 @@ static void a_kill_leaves_the_old_set_or_the_new(void **state)
         for (long call = 1;; call++) {
             remove_entries();
             const snapshot before = fresh ? take_snapshot() : put_old_files();
-            if (!is_killed_at(*state, call))
+            if (!is_killed_at_call(call, replace_files_in_child, *state))
                 break;
             const snapshot found = take_snapshot();
             const bool is_new = same(&found, &after, SET_SIZE);
@@ -237,11 +167,11 @@ static void a_kill_leaves_the_old_set_or_the_new(void **state)
 static void without_links_a_kill_never_leaves_a_mixed_set_that_opens(void **state)
 {
     const snapshot after = new_files(*state);
-    fault.no_links = true;
+    disk.has_no_links = true;
     int absences = 0;
     for (long call = 1;; call++) {
         const snapshot before = put_old_files();
-        if (!is_killed_at(*state, call))
+        if (!is_killed_at_call(call, replace_files_in_child, *state))
             break;
         const snapshot found = take_snapshot();
         if (found.hashes[0] != 0) {
@@ -253,7 +183,7 @@ static void without_links_a_kill_never_leaves_a_mixed_set_that_opens(void **stat
         const tin_context *context = *state;
         assert_non_null(strstr(context->warnings[0], "still in the folder .tinsmith-"));
     }
-    fault.no_links = false;
+    disk.has_no_links = false;
     assert_true(absences > 0);
 }
 
@@ -321,6 +251,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         scratch_test(replaces_files_and_removes_stale_sidecars),
         scratch_test(a_failed_call_changes_all_files_or_none),
+        scratch_test(a_disk_that_stays_full_changes_all_files_or_none),
         scratch_test(a_kill_leaves_the_old_set_or_the_new),
         scratch_test(without_links_a_kill_never_leaves_a_mixed_set_that_opens),
         scratch_test(cancelling_leaves_the_old_files),
