@@ -73,8 +73,9 @@ static void print_command(const cli_command *command)
     for (size_t i = 0; (option = cli_option_at(command, i, NULL)); i++)
         if (first_user(option) == command)
             print_option(option);
-    for (const cli_command *const *earlier = cli_commands; *earlier != command; earlier++)
-        print_borrowed(command, *earlier);
+    for (const cli_command *const *other = cli_commands; *other; other++)
+        if (*other != command)
+            print_borrowed(command, *other);
     for (const cli_example *example = command->examples; example->purpose; example++) {
         printf(".PP\n");
         print_text(example->purpose, ":\n.RS\n.EX\ntinsmith ");
