@@ -35,6 +35,10 @@ struct tin_context {
     tin_warning_callback on_warning;
     void *warning_data;
 
+    /* While a command opens its second input, whose options have this prefix: with "dem", errors
+     * and warnings say --dem-crs for --crs. Otherwise NULL. */
+    const char *option_prefix;
+
     pthread_mutex_t message_lock;
     char error[TIN_MESSAGE_SIZE];
     char warnings[TIN_MAX_WARNINGS][TIN_MESSAGE_SIZE];

@@ -105,18 +105,6 @@ tin_status tin_move_points(tin_context *context, const char *path, const tin_geo
     return TIN_OK;
 }
 
-tin_status tin_prefix_options(tin_context *context, const char *prefix, tin_status status)
-{
-    static const char *const options[] = {"--layer", "--crs", "--z-unit"};
-    for (size_t i = 0; status != TIN_OK && i < TIN_COUNT_OF(options); i++) {
-        const char *error = tin_context_error(context);
-        const char *found = strstr(error, options[i]);
-        if (found)
-            tin_set_error(context, "%.*s--%s%s", (int)(found - error), error, prefix, found + 1);
-    }
-    return status;
-}
-
 /* A TIN in other map units was made by a tool that may have converted the heights too. */
 static bool lends_z_unit(const tin_georef *tin, const tin_georef *dem)
 {
@@ -127,7 +115,7 @@ static bool lends_z_unit(const tin_georef *tin, const tin_georef *dem)
 static tin_status open_dem(tin_job *job, const char *path, const tin_input_options *options,
                            const tin_georef *tin)
 {
-    TIN_TRY(tin_prefix_options(job->context, "dem", tin_job_open(job, path, options)));
+    TIN_TRY(tin_job_open(job, path, options));
     const tin_source_info *dem = tin_reader_info(job->reader);
     if (!dem->is_raster)
         return tin_fail(job->context, TIN_ERROR_INPUT,
@@ -150,7 +138,10 @@ tin_status tin_import_align(tin_job *job, const char *dem, const tin_input_optio
                             tin_import *tin)
 {
     tin_mesh_file *file = &tin->file;
-    TIN_TRY(open_dem(job, dem, options, &file->georef));
+    job->context->option_prefix = "dem";
+    const tin_status status = open_dem(job, dem, options, &file->georef);
+    job->context->option_prefix = NULL;
+    TIN_TRY(status);
     const tin_source_info *source = tin_reader_info(job->reader);
     TIN_TRY(
         tin_move_points(job->context, file->path, &file->georef, &source->georef, &file->points));

@@ -33,10 +33,6 @@ tin_status tin_import_tolerate_faults(tin_context *context, const tin_import *ti
 tin_status tin_import_align(tin_job *job, const char *dem, const tin_input_options *options,
                             tin_import *tin);
 
-/* For a failure to open the input that comes second to the TIN: puts `prefix` into the options that
- * the error line names, so that --layer becomes --dem-layer. Returns `status`. */
-tin_status tin_prefix_options(tin_context *context, const char *prefix, tin_status status);
-
 /* The move of tin_import_align, for any points in map coordinates. */
 tin_status tin_move_points(tin_context *context, const char *path, const tin_georef *from,
                            const tin_georef *to, tin_point_array *points);

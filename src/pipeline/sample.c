@@ -51,10 +51,12 @@ static tin_status produce_points(const tin_layer *layer, tin_feature_consumer co
 
 static tin_status read_points(tin_job *job, const sample_request *request, sampling *work)
 {
+    job->context->option_prefix = "points";
     const tin_status status =
         tin_job_open_places(job, request->points, request->reading_points,
                             "'tinsmith convert --like' gives heights at its cells");
-    TIN_TRY(tin_prefix_options(job->context, "points", status));
+    job->context->option_prefix = NULL;
+    TIN_TRY(status);
     const tin_source_info *source = tin_reader_info(job->reader);
     work->reader = job->reader;
     work->given = tin_reader_take_points(job->reader);
@@ -118,7 +120,7 @@ static tin_status sample(tin_job *job, const sample_request *request, sampling *
     };
     TIN_TRY(tin_layer_file_write(&file, layer));
     describe(job->top, request, work);
-    return tin_job_commit(job, (tin_report_subject){0});
+    return tin_job_commit(job, (tin_report_subject){.surface = &work->tin.surface});
 }
 
 static tin_status own_sampling(tin_job *job, const void *request)

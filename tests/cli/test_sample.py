@@ -86,6 +86,18 @@ def test_points_in_another_crs_keep_their_coordinates(tinsmith, tmp_path, mesh, 
     assert "--points-crs" in tinsmith("sample", "tin.ply", "gps.csv", "lost.csv").stderr
 
 
+def test_a_warning_about_the_points_names_their_option(tinsmith, tmp_path, mesh, places):
+    np.savetxt(tmp_path / "gps.csv", reprojected(places, "EPSG:32610", "EPSG:4326"), delimiter=",",
+               header="lon,lat", comments="")
+    (warning,) = tinsmith.report("sample", "tin.ply", "gps.csv", "out.csv")["warnings"]
+    assert warning.endswith("give the right CRS with --points-crs")
+
+
+def test_the_page_shows_the_tin(tinsmith, tmp_path, mesh, places):
+    tinsmith("sample", "tin.ply", "places.csv", "out.csv", "--report", "out.html")
+    assert 'alt="Mesh"' in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
 def test_a_point_layer_brings_its_own_crs(tinsmith, tmp_path, mesh):
     tinsmith("convert", "tin.ply", "dots.gpkg", "--layers", "vertices", "--to-crs", "EPSG:3005")
     tinsmith("sample", "tin.ply", "dots.gpkg", "out.csv")
