@@ -91,7 +91,7 @@ void tin_describe_input(tin_section top, const tin_source_info *source,
     tin_section_summary(top, "", "%s; %s", source->format,
                         georef->label ? georef->label : "no CRS");
     summarize_size(top, source, heights->valid, merged_points);
-    if (heights->valid > 0)
+    if (heights->valid > 0 && !isnan(heights->lowest))
         tin_section_summary(top, "", "heights from %s to %s %s%s",
                             tin_rounded(heights->lowest).text, tin_rounded(heights->highest).text,
                             georef->z_unit,

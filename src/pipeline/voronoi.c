@@ -143,6 +143,13 @@ static tin_status draw_cells(tin_job *job, const voronoi_request *request, diagr
     tin_section_count(output, "cells", work->cell_count);
     tin_section_summary(job->top, "Output", "%s: %s cells", request->output,
                         tin_grouped(work->cell_count).text);
+    if (merged > 0)
+        tin_section_summary(job->top, "", "duplicates that share a cell: %s",
+                            tin_grouped(merged).text);
+    if (work->cell_count < count)
+        tin_warn(job->context,
+                 "%s: no cell for %s of its points, which only rounding sets apart from others",
+                 request->input, tin_grouped(count - work->cell_count).text);
     return tin_job_commit(job, (tin_report_subject){0});
 }
 

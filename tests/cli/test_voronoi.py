@@ -66,6 +66,16 @@ def test_duplicates_share_a_cell_and_heights_are_optional(tinsmith, tmp_path):
         1: (7, 4), 2: (None, 6), 4: (2, 6)}
 
 
+def test_the_summary_accounts_for_every_point(tinsmith, tmp_path):
+    crowd = [(1 + column * 2 ** -52, 1 + row * 2 ** -52) for column in range(4) for row in range(4)]
+    np.savetxt(tmp_path / "in.csv", [(0, 0), (0, 0), (2, 0), (0, 2), (2, 2), *crowd], "%.17g",
+               delimiter=",", header="x,y", comments="")
+    result = tinsmith("voronoi", "in.csv", "cells.shp")
+    cells = len(read_features(tmp_path / "cells.shp"))
+    assert "duplicates that share a cell: 1" in result.stdout and "nan" not in result.stdout
+    assert f"no cell for {20 - cells} of its points" in result.stderr
+
+
 def test_what_has_no_cells_is_refused(tinsmith, tmp_path, hills, write_raster):
     (tmp_path / "line.csv").write_text("x,y\n0,0\n1,0\n2,0\n")
     assert "line.csv: " in tinsmith.fails("voronoi", "line.csv", "cells.shp")
