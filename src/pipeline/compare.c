@@ -141,6 +141,7 @@ static tin_status compare_on(tin_job *job, compare_run *run, size_t input_index)
     run->bed.name = short_name(run->paths, input_index);
     TIN_TRY(tin_testbed_create(job->context, &run->comparison, &input->studies.items->plan,
                                job->terrain, &run->bed));
+    tin_describe_testbed(job->top, &run->bed);
     for (size_t index = 0; index < input->studies.count; index++) {
         tin_study *study = &input->studies.items[index];
         TIN_TRY(tin_study_run(job->context, &run->comparison, &run->bed, study, &run->outcome));

@@ -42,9 +42,42 @@ void tin_describe_comparison(tin_section top, const tin_comparison *comparison)
     top.report->table_key = "results";
 }
 
+void tin_describe_testbed(tin_section top, const tin_testbed *bed)
+{
+    const tin_georef *georef = &bed->terrain.source.georef;
+    if (georef->z_unit_assumed)
+        tin_section_summary(top, "Input", "%s: heights in %s (unit assumed; --z-unit sets it)",
+                            bed->name, georef->z_unit);
+}
+
 static const char *selection_of(const tin_study *study)
 {
     return tin_option_choice("select", study->plan.selection, NULL);
+}
+
+/* "max error 2 m", "max error 2 m or RMSE 0.5 m", or nothing. */
+static phrase error_target_of(const tin_plan *plan)
+{
+    phrase target = {""};
+    int used = 0;
+    if (!isnan(plan->max_error))
+        used = snprintf(target.text, PHRASE_SIZE, "max error %.20s %.15s",
+                        tin_rounded(plan->max_error).text, plan->z_unit);
+    if (!isnan(plan->rmse))
+        snprintf(target.text + used, PHRASE_SIZE - (size_t)used, "%sRMSE %.20s %.15s",
+                 used > 0 ? " or " : "", tin_rounded(plan->rmse).text, plan->z_unit);
+    return target;
+}
+
+/* "157 vertices by greedy for max error 2 m" */
+static phrase title_of(const tin_study *study)
+{
+    const phrase target = error_target_of(&study->plan);
+    phrase title;
+    snprintf(title.text, PHRASE_SIZE, "%.30s vertices by %.10s%s%.100s",
+             tin_grouped(study->vertices).text, selection_of(study), *target.text ? " for " : "",
+             target.text);
+    return title;
 }
 
 static double percent_change(double from, double to)
@@ -104,6 +137,7 @@ static void add_result(tin_section list, const tin_source_info *source, const ti
     tin_section_number(row, "target_max_error", study->plan.max_error);
     tin_section_number(row, "target_rmse", study->plan.rmse);
     tin_section_text(row, "z_unit", source->georef.z_unit);
+    tin_section_flag(row, "z_unit_assumed", source->georef.z_unit_assumed);
     tin_section_count(row, "study", study->number);
 }
 
@@ -195,6 +229,7 @@ static void add_rank(tin_section top, const tin_testbed *bed, const tin_study *s
     const tin_section row = add_study_keys(tin_section_list(top, "ranking"), source, study);
     tin_section_count(row, "study", study->number);
     tin_section_text(row, "name", bed->name);
+    tin_section_text(row, "title", title_of(study).text);
     tin_section_count(row, "rank", rank);
     add_method_keys(row, &best->method);
     tin_section_text(row, "ranked_by",
@@ -268,9 +303,9 @@ void tin_describe_study(tin_section top, const tin_testbed *bed, tin_study *stud
     const bool is_refined = study->plan.selection == TIN_SELECT_REFINE;
     const bool is_scored = !isnan(outcome->unflipped.score);
     const char *score = score_name(bed, outcome);
-    const tin_digits vertices = tin_grouped(study->vertices);
-    tin_section_summary(top, "Study", "%s, %s vertices by %s: %s%s %s %s", bed->name, vertices.text,
-                        selection_of(study), is_refined ? "" : "Delaunay's ", score,
+    const phrase title = title_of(study);
+    tin_section_summary(top, "Study", "%s, %s: %s%s %s %s", bed->name, title.text,
+                        is_refined ? "" : "Delaunay's ", score,
                         is_scored ? tin_rounded(outcome->unflipped.score).text : "unknown",
                         is_scored ? source->georef.z_unit : "(no point is held out)");
     trial trials[MAX_TRIALS];
@@ -287,9 +322,8 @@ void tin_describe_study(tin_section top, const tin_testbed *bed, tin_study *stud
     tin_section_summary(top, "", "%s", on_error.text);
     if (*on_cost.text)
         tin_section_summary(top, "", "%s", on_cost.text);
-    add_finding(top, tin_format_string(top.context, "%s, %s vertices by %s. %s%s%s", bed->name,
-                                       vertices.text, selection_of(study), on_error.text,
-                                       *on_cost.text ? " " : "", on_cost.text));
+    add_finding(top, tin_format_string(top.context, "%s, %s. %s%s%s", bed->name, title.text,
+                                       on_error.text, *on_cost.text ? " " : "", on_cost.text));
 }
 
 /* To an error target, fewer vertices win; otherwise the lower error. */
@@ -300,15 +334,30 @@ static bool selects_better(const tin_study *a, const tin_study *b)
                : a->best_score < b->best_score;
 }
 
+/* What the study is judged by comes first. */
+static phrase result_of(const tin_study *study)
+{
+    const tin_digits vertices = tin_grouped(study->vertices);
+    const tin_digits score = tin_rounded(study->best_score);
+    phrase result;
+    if (tin_plan_has_error_target(&study->plan))
+        snprintf(result.text, PHRASE_SIZE, "%.30s vertices (RMSE %.20s %.15s)", vertices.text,
+                 score.text, study->plan.z_unit);
+    else
+        snprintf(result.text, PHRASE_SIZE, "RMSE %.20s %.15s from %.30s vertices", score.text,
+                 study->plan.z_unit, vertices.text);
+    return result;
+}
+
 static void add_winner(tin_section top, const tin_testbed *bed, const tin_study *best,
                        const tin_study *next)
 {
-    const char *unit = bed->terrain.source.georef.z_unit;
+    const phrase target = error_target_of(&best->plan);
+    const bool is_tie = !selects_better(best, next);
     char *sentence = tin_format_string(
-        top.context, "%s: %s wins with RMSE %s %s from %s vertices; %s is next with %s %s from %s.",
-        bed->name, selection_of(best), tin_rounded(best->best_score).text, unit,
-        tin_grouped(best->vertices).text, selection_of(next), tin_rounded(next->best_score).text,
-        unit, tin_grouped(next->vertices).text);
+        top.context, "%s%s%s: %s %s %s; %s %s %s.", bed->name, *target.text ? ", for " : "",
+        target.text, selection_of(best), is_tie ? "has" : "wins with", result_of(best).text,
+        selection_of(next), is_tie ? "ties with" : "is next with", result_of(next).text);
     if (sentence)
         tin_section_summary(top, "Selection", "%s", sentence);
     add_finding(top, sentence);

@@ -8,6 +8,9 @@
 /* Comes first. */
 void tin_describe_comparison(tin_section top, const tin_comparison *comparison);
 
+/* Before a terrain's studies. */
+void tin_describe_testbed(tin_section top, const tin_testbed *bed);
+
 /* Sets the study's best score too. */
 void tin_describe_study(tin_section top, const tin_testbed *bed, tin_study *study,
                         const tin_outcome *outcome);

@@ -90,7 +90,7 @@ def test_the_default_is_the_papers_protocol(tinsmith, tmp_path, sample_dem):
     table = read_csv(folder / "results.csv")
     assert list(table[0])[:len(COLUMNS)] == COLUMNS
     for line, row in zip(table, rows, strict=True):
-        assert row == {key: None if text == "" else type(row[key])(text)
+        assert row == {key: text if isinstance(row[key], str) else json.loads(text or "null")
                        for key, text in line.items()}
 
     for _, group in itertools.groupby(rows, lambda row: (row["study"], row["criterion"])):
@@ -207,6 +207,34 @@ def test_the_ranking_follows_from_the_rows(tinsmith, tmp_path, dem):
         assert f"({change:+.2f}%)" in printed
         assert "The winner is error (sum) at order 3" in report["findings"][study - 1]
     assert "refine wins" in report["findings"][2] and "greedy is next" in report["findings"][2]
+
+
+def test_studies_to_an_error_target_name_it_and_are_won_on_vertices(tmp_path, compare, dem):
+    report = compare(dem, *ONE_METHOD, "--select", "greedy,refine", "--max-error", "2,10ft")
+    greedy, _, refine, _ = column(report, "vertices")
+    title = f"{greedy:,} vertices by greedy for max error 2 m"
+    assert report["ranking"][0]["title"] == title
+    assert f"{title}</h2>" in (tmp_path / "study" / "report.html").read_text(encoding="utf-8")
+    assert report["findings"][2].startswith(
+        f"{dem}, for max error 2 m: refine wins with {refine:,} vertices (RMSE ")
+    assert report["findings"][3].startswith(f"{dem}, for max error 3.048 m: ")
+
+
+def test_equal_selections_tie(compare, write_raster):
+    report = compare(write_raster(np.zeros((30, 30))), *ONE_METHOD, "--select", "greedy,refine",
+                     "--rmse", 1)
+    assert "wins" not in report["findings"][-1] and "refine ties" in report["findings"][-1]
+
+
+@pytest.mark.parametrize("unit", [None, "ft"])
+def test_an_assumed_height_unit_is_stated(tinsmith, tmp_path, write_raster, hills, unit):
+    printed = tinsmith("compare", write_raster(hills(), unit=unit), "--out", "study", *ONE_METHOD,
+                       "--vertices", 100, "--checkpoints", 70).stdout
+    page = (tmp_path / "study" / "report.html").read_text(encoding="utf-8")
+    (row,) = json.loads((tmp_path / "study" / "results.json").read_text())["results"]
+    assert row["z_unit_assumed"] == (unit is None)
+    assert ("unit assumed" in printed) == ("unit is assumed" in page) == (unit is None)
+    assert "Checkpoints: 70. Cost, order and aspect leave out a 5% boundary buffer." in page
 
 
 def test_a_plane_has_no_winner(compare, write_raster):

@@ -167,6 +167,22 @@ static void print_table(FILE *page, const tin_trial *trial, size_t table)
     fputs("</tbody></table>\n", page);
 }
 
+/* What the table's figures rest on; it is the same in all the trial's rows. */
+static void print_conditions(FILE *page, const tin_trial *trial)
+{
+    const tin_value *row = trial->rows[0].values;
+    const tin_value *is_assumed = tin_value_find(row, "z_unit_assumed");
+    const double buffer = tin_row_number(row, "boundary_buffer");
+    fputs("<p class=note>Checkpoints: ", page);
+    tin_html_value(page, tin_value_find(row, "checkpoints"));
+    fputc('.', page);
+    if (buffer > 0)
+        fprintf(page, " Cost, order and aspect leave out a %g%% boundary buffer.", buffer);
+    if (is_assumed && is_assumed->number != 0)
+        fputs(" The heights' unit is assumed; --z-unit sets it.", page);
+    fputs("</p>", page);
+}
+
 /* One order makes no curve, so it gets its table alone. */
 static tin_status print_trial(tin_context *context, const tin_trial *trial, bool open, FILE *page)
 {
@@ -181,7 +197,9 @@ static tin_status print_trial(tin_context *context, const tin_trial *trial, bool
     fputs("<div class=pair>\n", page);
     for (size_t solver = 0; solver < trial->solver_count; solver++)
         print_table(page, trial, solver);
-    fputs(has_chart ? "</div></details></section>\n" : "</div></section>\n", page);
+    fputs(has_chart ? "</div></details>" : "</div>", page);
+    print_conditions(page, trial);
+    fputs("</section>\n", page);
     return TIN_OK;
 }
 
@@ -230,9 +248,7 @@ static const tin_value *print_ranking(FILE *page, const tin_value *first)
     fputs("<h2>", page);
     tin_html_text(page, text_of(first, "name"));
     fputs(": ", page);
-    tin_html_value(page, tin_value_find(first, "vertices"));
-    fputs(" vertices by ", page);
-    tin_html_text(page, text_of(first, "select"));
+    tin_html_text(page, text_of(first, "title"));
     fputs("</h2>\n", page);
     if (!same_study(first, first->next))
         return first->next;
@@ -307,15 +323,14 @@ static void print_findings(FILE *page, const tin_value *finding)
 static void print_overview(FILE *page, const tin_value *rank)
 {
     fputs("<section><h3>The most accurate TIN of each study</h3><table><thead><tr><th>Terrain"
-          "<th>Selection<th>Vertices<th>Delaunay's RMSE" BEST_ROW_HEADINGS "</thead><tbody>\n",
+          "<th>Study<th>Delaunay's RMSE" BEST_ROW_HEADINGS "</thead><tbody>\n",
           page);
     for (; rank && has_room(page); rank = rank->next) {
         if (tin_row_number(rank, "rank") != 1)
             continue;
         fputs("<tr>", page);
         print_cell(page, rank, "name");
-        print_cell(page, rank, "select");
-        print_cell(page, rank, "vertices");
+        print_cell(page, rank, "title");
         print_length(page, rank, "delaunay_rmse");
         print_best_row(page, rank);
         fputc('\n', page);

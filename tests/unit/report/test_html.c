@@ -120,7 +120,7 @@ static tin_report *make_comparison(tin_context *context)
         const tin_section row = tin_section_group(list, NULL);
         tin_section_text(row, "name", "a<b>.dem");
         tin_section_count(row, "study", 1 + i % 6 / 3);
-        tin_section_count(row, "vertices", 100);
+        tin_section_text(row, "title", "100 vertices by vip");
         tin_section_text(row, "criterion", i % 3 < 2 ? "abn" : "jnd");
         tin_section_text(row, "solver", "lop");
         tin_section_count(row, "max_order", i % 3);
