@@ -93,7 +93,8 @@ void tin_describe_input(tin_section top, const tin_source_info *source,
     summarize_size(top, source, heights->valid, merged_points);
     if (heights->valid > 0 && !isnan(heights->lowest))
         tin_section_summary(top, "", "heights from %s to %s %s%s",
-                            tin_rounded(heights->lowest).text, tin_rounded(heights->highest).text,
+                            tin_rounded_apart(heights->lowest, heights->highest).text,
+                            tin_rounded_apart(heights->highest, heights->lowest).text,
                             georef->z_unit,
                             georef->z_unit_assumed ? " (unit assumed; --z-unit sets it)" : "");
 }
@@ -131,7 +132,7 @@ void tin_describe_checkpoints(tin_section top, const tin_error_summary *error, u
     add_error_keys(group, error ? error : &not_measured);
     tin_section_count_if(group, "outside", error, outside);
     if (error && error->cells > 0)
-        tin_section_summary(top, "Checkpoints", "RMSE %s %s, max %s %s, at %s points",
+        tin_section_summary(top, "Checkpoints", "RMSE %s %s, max %s %s, at %s point%s",
                             tin_rounded(error->rmse).text, unit, tin_rounded(error->max).text, unit,
-                            tin_grouped(error->cells).text);
+                            tin_grouped(error->cells).text, error->cells == 1 ? "" : "s");
 }

@@ -76,8 +76,9 @@ static const char *cause_of_miss(const tin_plan *plan, bool hit_limit)
 static void warn_of_miss(tin_context *context, const char *option, double found, double wanted,
                          const char *unit, const char *cause)
 {
-    tin_warn(context, "%s is not met (%s %s, against %s %s): %s", option, tin_rounded(found).text,
-             unit, tin_rounded(wanted).text, unit, cause);
+    tin_warn(context, "%s is not met (%s %s, against %s %s): %s", option,
+             tin_rounded_apart(found, wanted).text, unit, tin_rounded_apart(wanted, found).text,
+             unit, cause);
 }
 
 void tin_warn_of_missed_targets(tin_context *context, const tin_plan *plan,

@@ -19,16 +19,33 @@ tin_digits tin_grouped(uint64_t count)
     return grouped;
 }
 
-tin_digits tin_rounded(double number)
+enum { FEWEST_DIGITS = 4, MOST_DIGITS = 17 };
+
+static tin_digits rounded_to(double number, int significant)
 {
     tin_digits digits;
     const locale_t previous = tin_enter_c_locale();
-    if (fabs(number) >= 1e3 && fabs(number) < 1e12)
+    if (fabs(number) >= pow(10, significant - 1) && fabs(number) < 1e12)
         (void)snprintf(digits.text, sizeof digits.text, "%.0f", number);
     else
-        (void)snprintf(digits.text, sizeof digits.text, "%.4g", number);
+        (void)snprintf(digits.text, sizeof digits.text, "%.*g", significant, number);
     tin_leave_c_locale(previous);
     return digits;
+}
+
+tin_digits tin_rounded(double number)
+{
+    return rounded_to(number, FEWEST_DIGITS);
+}
+
+tin_digits tin_rounded_apart(double number, double other)
+{
+    for (int significant = FEWEST_DIGITS; significant <= MOST_DIGITS; significant++) {
+        const tin_digits digits = rounded_to(number, significant);
+        if (strcmp(digits.text, rounded_to(other, significant).text) != 0)
+            return digits;
+    }
+    return tin_rounded(number);
 }
 
 tin_digits tin_exact(double number)

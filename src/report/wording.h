@@ -16,6 +16,9 @@ tin_digits tin_grouped(uint64_t count);
 /* To four significant digits or the whole number, with an exponent only at extremes. */
 tin_digits tin_rounded(double number);
 
+/* The same, with more digits if it would otherwise read as `other` does. */
+tin_digits tin_rounded_apart(double number, double other);
+
 /* Digits that read back as the same double. */
 tin_digits tin_exact(double number);
 

@@ -176,12 +176,26 @@ def test_errors_are_in_the_inputs_unit(tinsmith, write_raster, hills, unit, targ
     ("--vertices 50 --max-error 0.1", "--max-error is not met .* vertex limit"),
     ("--vertices 50 --rmse 10cm", r"--rmse is not met \(.* m, against 0.1 m\).* vertex limit"),
     ("--rmse 3 --max-error 0.1", "--max-error is not met .* --rmse was reached first"),
+    ("--rmse 0.1 --max-error 5", "--rmse is not met .* --max-error was reached first"),
 ])
 def test_a_missed_target_is_told(tinsmith, dem, select, options, says):
     result = tinsmith("build", dem, "tin.shp", "--select", select, *options.split(), "--json")
     (warning,) = json.loads(result.stdout)["warnings"]
     assert re.match(says, warning)
     assert result.stderr == f"tinsmith: warning: {warning}\n"
+
+
+def test_an_rmse_that_flips_spoil_is_told(tinsmith, dem):
+    (warning,) = tinsmith.report("build", dem, "tin.shp", "--criterion", "jnd", "--objective",
+                                 "sum", "--order", "inf", "--rmse", 1)["warnings"]
+    assert re.match("--rmse is not met .* flips raised the error", warning)
+
+
+def test_close_figures_get_the_digits_that_tell_them_apart(tinsmith, write_raster):
+    dem = write_raster([[1500.0, 1500, 1500], [1500, 1500.25, 1500], [1500, 1500, 1500]])
+    result = tinsmith("build", dem, "tin.shp", "--vertices", 4, "--max-error", 0.249999)
+    assert "(0.25 m, against 0.249999 m)" in result.stderr
+    assert "heights from 1500 to 1500.2 m" in result.stdout
 
 
 @pytest.mark.parametrize("option", ["--order", "--boundary-buffer"])

@@ -150,6 +150,11 @@ static void numbers_read_well(void **state)
     assert_string_equal(tin_rounded(0.123456).text, "0.1235");
     assert_string_equal(tin_rounded(-29031.7).text, "-29032");
     assert_string_equal(tin_rounded(-1e300).text, "-1e+300");
+    assert_string_equal(tin_rounded_apart(2.000314, 2).text, "2.0003");
+    assert_string_equal(tin_rounded_apart(2, 2.000314).text, "2");
+    assert_string_equal(tin_rounded_apart(31523.96, 31524.31).text, "31524");
+    assert_string_equal(tin_rounded_apart(31524.31, 31523.96).text, "31524.3");
+    assert_string_equal(tin_rounded_apart(0.123456, 0.123456).text, "0.1235");
 }
 
 static void any_failed_allocation_is_reported(void **state)
