@@ -210,6 +210,32 @@ def test_the_last_run_makes_up_for_lost_shards(tinsmith, unbroken, take_output):
     assert take_output() == expected
 
 
+@pytest.mark.parametrize("target", TARGETS[:2], ids=" ".join)
+def test_shards_replace_the_tiles_of_another_raster(tinsmith, unbroken, take_output, heights,
+                                                    write_raster, target):
+    unbroken(*target, "--work", "tiles")
+    write_raster(heights[::-1])
+    expected = unbroken(*target)[0]
+    for shard in "1/2", "2/2":
+        tinsmith(*JOB, *target, "--work", "tiles", "--shard", shard)
+    assert tinsmith.report(*JOB, *target, "--work", "tiles")["tiles"]["made"] == 0
+    assert take_output() == expected
+
+
+def test_a_shard_finds_an_edit_in_the_tile_of_another(tinsmith, tmp_path, unbroken, take_output,
+                                                      heights, write_raster):
+    target = ("--vertices", 2000, "--select", "greedy")
+    unbroken(*target, "--work", "tiles")
+    (tmp_path / "tiles" / "trial-1-0.tile").unlink()
+    heights[240, 48] += 9  # in that tile, which is the second shard's
+    write_raster(heights)
+    expected = unbroken(*target)[0]
+    for shard in "1/2", "2/2":
+        tinsmith(*JOB, *target, "--work", "tiles", "--shard", shard)
+    assert tinsmith.report(*JOB, *target, "--work", "tiles")["tiles"]["made"] == 0
+    assert take_output() == expected
+
+
 def test_the_manuals_slurm_script_works(tinsmith, root, tmp_path):
     """Without Slurm, which only sets the variable."""
     page = (root / "docs" / "large-terrains.md").read_text()

@@ -121,13 +121,33 @@ static tin_status prepare(tin_job *job, tin_tiled *run, const char *output)
     return tin_store_open(run->context, run->plan->given.work, output, &run->store);
 }
 
-static tin_status build(tin_job *job, tin_tiled *run, const char *output, tin_meshing *meshing)
+static tin_status survey_and_mesh(tin_job *job, tin_tiled *run, tin_meshing *meshing,
+                                  double *surveyed)
 {
-    TIN_TRY(prepare(job, run, output));
     TIN_TRY(tin_survey_tiles(run));
     TIN_TRY(check_writer(job, run, least_triangles(run)));
-    const double surveyed = tin_seconds();
-    TIN_TRY(tin_mesh_tiles(run, meshing));
+    *surveyed = tin_seconds();
+    return tin_mesh_tiles(run, meshing);
+}
+
+/* A shard that has trusted a stale survey starts again, and then reads every tile itself. */
+static tin_status make_tiles(tin_job *job, tin_tiled *run, tin_meshing *meshing, double *surveyed)
+{
+    const tin_status status = survey_and_mesh(job, run, meshing, surveyed);
+    if (status != TIN_ERROR_INPUT || run->plan->given.shard_count == 0 || !run->has_stale_surveys)
+        return status;
+    tin_meshing_free(meshing);
+    memset(run->cell_digests, 0, run->tiling.count * sizeof *run->cell_digests);
+    return survey_and_mesh(job, run, meshing, surveyed);
+}
+
+static tin_status build(tin_job *job, tin_tiled *run, const char *output, tin_meshing *meshing)
+{
+    double surveyed = 0;
+    TIN_TRY(prepare(job, run, output));
+    TIN_TRY(make_tiles(job, run, meshing, &surveyed));
+    /* The leader must not go on to remove tiles that others still read. */
+    TIN_TRY(tin_crew_agree(run, run->options_digest));
     const double meshed = tin_seconds();
 
     tin_build_figures *figures = &meshing->figures;

@@ -46,6 +46,7 @@ static tin_status read_cells(tin_tile *tile)
         *known = digest;
     if (*known == digest)
         return TIN_OK;
+    run->has_stale_surveys = true;
     return tin_fail(tile->context, TIN_ERROR_INPUT,
                     "%s: its cells have changed during the build; run it again", run->source->path);
 }
@@ -73,6 +74,8 @@ static tin_status find_or_make(tin_tile *tile, request *wanted)
             run->cell_digests[tile->index] = stored.cells;
             return TIN_OK;
         }
+        if (pass->is_survey)
+            run->has_stale_surveys = true;
     }
 
     wanted->outcome = found == TIN_STORED_NOTHING ? MADE : REPLACED;
@@ -178,6 +181,14 @@ static int show_progress(void *data, const char *stage, double fraction)
     return tin_progress(plan->run->context, plan->pass->stage, plan->shown) != TIN_OK;
 }
 
+/* A shard reads only its own tiles, until it has reason to doubt the records of the others'. */
+static bool must_check_cells(const task *work, size_t tile)
+{
+    const schedule *plan = work->plan;
+    return plan->pass->is_survey && plan->run->cell_digests[tile] == 0 &&
+           (work->turn < plan->own_count || plan->run->has_stale_surveys);
+}
+
 static tin_status do_turn(task *work)
 {
     schedule *plan = work->plan;
@@ -185,11 +196,10 @@ static tin_status do_turn(task *work)
     (void)show_progress(work, NULL, 0);
     TIN_TRY(tin_check_cancel(run->context));
     tin_record record = {0};
-    request wanted = {.pass = plan->pass,
-                      .checks_cells = plan->pass->is_survey && work->turn < plan->own_count,
-                      .record = &record};
-    const tin_status status =
-        serve(run, run->context, tile_at_turn(plan, work->turn), &wanted, show_progress, work);
+    const size_t tile = tile_at_turn(plan, work->turn);
+    request wanted = {
+        .pass = plan->pass, .checks_cells = must_check_cells(work, tile), .record = &record};
+    const tin_status status = serve(run, run->context, tile, &wanted, show_progress, work);
     tin_record_free(&record);
     pthread_mutex_lock(&plan->lock);
     plan->outcomes[wanted.outcome]++;

@@ -11,6 +11,8 @@
 #ifndef TIN_PIPELINE_TILES_PASS_H
 #define TIN_PIPELINE_TILES_PASS_H
 
+#include <stdatomic.h>
+
 #include "pipeline/build_report.h"
 #include "pipeline/tiles/cells.h"
 #include "pipeline/tiles/store.h"
@@ -50,6 +52,7 @@ struct tin_tiled {
 
     uint64_t options_digest;
     uint64_t *cell_digests;
+    atomic_bool has_stale_surveys; /* some cells are not those that a survey saw */
 
     /* From the survey. */
     tin_pass survey;
