@@ -12,8 +12,9 @@
 static const double REFINED_SQUARES = 0.25;
 static const double REFINED_VERTICES = 0.5;
 
-/* A seam that used all of the tolerance would leave none for the rows beside it. */
-static const double SEAM_TOLERANCE = 0.75;
+/* A seam that used most of the tolerance would leave too little for the rows beside it, whose cells
+ * then become vertices, with slivers between them and the seam. */
+static const double SEAM_TOLERANCE = 0.6;
 
 /* An error along a seam spreads over a band this many vertex spacings wide. */
 static const double SEAM_BAND = 0.5;
