@@ -310,3 +310,9 @@ def test_a_real_quad_in_tiles(tinsmith, data):
     checked = tinsmith.report("check", "tin.ply", "--against", dem)
     assert (checked["topology"]["parts"], checked["topology"]["holes"]) == (1, 0)
     assert checked["error"]["max"] <= 10 and checked["error"]["cells"] == built["error"]["cells"]
+
+
+def test_real_seams_make_few_slivers_at_a_coarse_tolerance(tinsmith, data):
+    tin = tinsmith.report("build", data / "dems" / "n44w072.hgt", "tin.ply", "--max-error", 100,
+                          "--tile", 256)["tin"]
+    assert tin["slivers"] < 10
