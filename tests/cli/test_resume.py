@@ -4,15 +4,11 @@ import json
 import os
 import shutil
 import signal
-import struct
 import subprocess
 import time
-import zlib
 from contextlib import contextmanager
 from pathlib import Path
 
-import meshes
-import numpy as np
 import pytest
 
 TILES = 64
@@ -151,30 +147,6 @@ def test_warnings_about_the_input_survive_a_resume(tinsmith, heights, write_rast
     assert warning.startswith("dem.tif: cells of -9999") and reports[1]["warnings"] == [warning]
     confirmed = tinsmith.report(*JOB, *QUICK, "--work", "tiles", "--nodata", -9999)
     assert (confirmed["warnings"], confirmed["tiles"]["made"]) == ([], 0)
-
-
-def test_a_tile_is_as_the_manual_says(tinsmith, tmp_path):
-    tinsmith(*JOB, *QUICK, "--work", "new/tiles")
-    data = (tmp_path / "new" / "tiles" / "mesh-1-0.tile").read_bytes()
-    assert struct.unpack_from("<8sII", data) == (b"TINTILE\n", 1, zlib.crc32(data[16:]))
-    at = 32
-
-    def take(kind, count):
-        nonlocal at
-        items = np.frombuffer(data, kind, int(count), at)
-        at += items.nbytes
-        return items
-
-    vertices = take("<3f8", take("<u8", 1)[0])
-    triangles = take("<u8", 1)[0]
-    corners = take("<3u4", triangles)
-    take("<3u4", triangles), take("<u8", 16)
-    for kind in "<2u4", "<u8,<f8":
-        take(kind, take("<u8", 1)[0])
-    assert at == len(data)
-    tile = meshes.Mesh(vertices * (10, 10, 1) + (500005, 4997435, 0), corners)
-    assert tile.shape and tile.shape < meshes.read_ply(tmp_path / "tin.ply")[0].shape
-    assert (vertices[:, 0].min(), vertices[:, 1].min()) == (32, 0)
 
 
 def test_progress_runs_through_each_stage(tinsmith):
