@@ -22,7 +22,7 @@ def mirrored(bench, side):
     path = bench.scratch / f"mirrored-{side}.tif"
     raster = gdal.GetDriverByName("GTiff").Create(
         str(path), side, side, 1, gdal.GDT_Int16,
-        ["TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=2", "ZLEVEL=1"])
+        ["TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=2", "ZLEVEL=1", "NUM_THREADS=ALL_CPUS"])
     raster.SetGeoTransform((0, 90, 0, 90 * side, 0, -90))
     raster.SetProjection("EPSG:5070")
     for row in range(0, side, BLOCK):
@@ -43,7 +43,7 @@ def measure_scaling(bench, side, megabytes):
         dem.unlink()
         return result, 1e9 * result.seconds / cells_a_side ** 2
 
-    _, small_pace = measure(3601)
+    small, small_pace = measure(3601)
     large, pace = measure(side)
     bench.row("Peak resident memory", large.peak_bytes / 2 ** 20, "MiB", at_most=megabytes)
     bench.row("Time a cell", pace, "ns", peer=("13 M cells", small_pace), at_most=1.3)
@@ -51,3 +51,4 @@ def measure_scaling(bench, side, megabytes):
     bench.note(f"{report['tiles']['count']} tiles, {report['tin']['vertices']:,} vertices; "
                + ", ".join(f"{stage} {report['seconds'][stage]:.1f} s"
                            for stage in ("read", "select", "write")))
+    bench.note(f"The 13 million cells took {small.json['tiles']['count'] or 'no'} tiles")
