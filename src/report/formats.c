@@ -61,12 +61,23 @@ static ssize_t append(void *data, const char *bytes, size_t size)
     return (ssize_t)size;
 }
 
+/* Serves ftell alone, by which a page keeps to its size. */
+static int tell(void *data, off64_t *offset, int origin)
+{
+    const text_stream *to = data;
+    if (origin != SEEK_CUR || *offset != 0)
+        return -1;
+    *offset = (off64_t)to->text.count;
+    return 0;
+}
+
 tin_status tin_report_print(tin_context *context, tin_report_printer print,
                             const tin_report_subject *subject, char **text)
 {
     *text = NULL;
     text_stream printed = {.context = context};
-    FILE *stream = fopencookie(&printed, "w", (cookie_io_functions_t){.write = append});
+    FILE *stream =
+        fopencookie(&printed, "w", (cookie_io_functions_t){.write = append, .seek = tell});
     if (!stream)
         return tin_fail(context, TIN_ERROR_MEMORY, "out of memory for the report");
     const locale_t previous = tin_enter_c_locale();
