@@ -134,15 +134,18 @@ static tin_status grow_in_rounds(tin_draft *draft, const tin_growth *growth, tin
         round_settings settings = {growth, 0, INFINITY};
         /* Serving a triangle adds a vertex or so; serving half of them doubles the mesh. */
         const uint32_t share = is_last ? 2 * to_come + count / 64 : to_come / 5 * 3 + 1;
+        /* A ragged outline's many small triangles would drag the threshold far too low. */
+        const uint32_t most = count - draft->fixed_count + 4;
         const uint32_t served =
-            choose_threshold(draft, share < count ? share : count, ranking, &settings);
+            choose_threshold(draft, share < most ? share : most, ranking, &settings);
         if (served == 0)
             break;
         const bool whole =
             is_last || was_held_up || served < count / 64 || !tin_draft_is_worth_cutting(draft);
         if (whole)
             settings.cost_to_shed = cost - growth->total_cost;
-        const uint32_t allowed = whole ? growth->vertices - count : to_come;
+        /* Patches cannot weigh their needs against each other, so they leave the last few. */
+        const uint32_t allowed = whole ? growth->vertices - count : to_come - count / 32;
         const uint32_t wanted = 2 * served + 16;
         const tin_round round = {.work = grow_patch,
                                  .settings = &settings,
