@@ -119,7 +119,7 @@ static tin_status choose_words(tin_context *context, tin_plan *plan)
     TIN_TRY(tin_choose(context, "delaunay", given->delaunay, &index));
     plan->insertion = (tin_insertion)index;
     TIN_TRY(tin_choose(context, "voids", given->voids, &index));
-    plan->bridge_voids = index > 0;
+    plan->bridge_voids = plan->refine.bridges_voids = index > 0;
     TIN_TRY(tin_choose(context, "effort", given->effort, &index));
     plan->refine.high_effort = index > 0;
     return tin_optimize_choose(context, given->criterion, given->objective, given->solver,

@@ -29,6 +29,7 @@ typedef struct {
     double max_aspect; /* may be infinite */
     bool high_effort;
     bool fit_heights;
+    bool bridges_voids; /* the surface covers nodata, and slivers over that are left alone */
 } tin_refine_settings;
 
 /* Both grow `surface`, which comes as the constrained Delaunay triangulation of the outline's

@@ -113,6 +113,7 @@ tin_status tin_draft_start(tin_context *context, const tin_grid *grid, tin_surfa
                          .node_count = count,
                          .node_capacity = count,
                          .vertex_count = count,
+                         .bar = {0, 1},
                          .max_stretch = INFINITY,
                          .ceiling_square = INFINITY};
     const size_t triangles = surface->mesh.triangle_capacity;
@@ -188,6 +189,36 @@ double tin_trial_excess_between_cells(const tin_draft *draft, const tin_trial *t
     const double u[2] = {p[1].x - p[0].x, p[1].y - p[0].y};
     const double v[2] = {p[2].x - p[0].x, p[2].y - p[0].y};
     return tin_excess_of(draft, u[0], u[1], v[0], v[1], fmax(u[0] * v[1] - u[1] * v[0], 1e-30));
+}
+
+/* Within the outline, only a square's inside may have a corner without a height, and only one. */
+static bool is_over_void(const tin_grid *grid, double column, double row)
+{
+    int voids = 0;
+    for (int corner = 0; corner < 4; corner++)
+        voids += isnan(tin_grid_height(grid, (int32_t)(corner & 1 ? ceil(column) : column),
+                                       (int32_t)(corner & 2 ? ceil(row) : row))) != 0;
+    return voids > 1;
+}
+
+bool tin_trial_spans_void(const tin_draft *draft, const tin_trial *trial)
+{
+    const tin_node *from = trial->node[0];
+    tin_point run = {0};
+    for (int side = 0; side < 3; side++) {
+        const tin_node *a = trial->node[side];
+        const tin_node *b = trial->node[(side + 1) % 3];
+        const tin_point other = {b->column - a->column, b->row - a->row, 0};
+        if (other.x * other.x + other.y * other.y > run.x * run.x + run.y * run.y) {
+            from = a;
+            run = other;
+        }
+    }
+    int hits = 0;
+    for (int quarter = 1; quarter < 4; quarter++)
+        hits += is_over_void(draft->terrain, from->column + run.x * quarter / 4,
+                             from->row + run.y * quarter / 4);
+    return hits >= 2;
 }
 
 tin_estimate tin_trial_estimate_between_cells(const tin_draft *draft, const tin_trial *trial,

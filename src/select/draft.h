@@ -35,12 +35,18 @@ typedef struct {
     uint32_t marks;
 } tin_facet;
 
+/* The stretch of the progress bar that one draft fills. */
+typedef struct {
+    double from, to;
+} tin_bar_part;
+
 typedef struct {
     tin_context *context;
     tin_surface *surface; /* its vertices are the fixed ones alone, until published */
     const tin_grid *terrain;
     tin_grid blanked; /* a copy without the cells on sealed edges, if there are any */
     tin_scanner scanner;
+    bool bridges_voids;
 
     tin_node *nodes;
     float *removal_costs;
@@ -49,7 +55,8 @@ typedef struct {
     tin_facet *facets;
     void *spare; /* as large as the facets, the origins and the links each are */
     uint32_t round_count;
-    double step_from, step_to, progress; /* of the whole selection, from 0 to 1 */
+    double step_from, step_to, progress; /* of this draft's work, from 0 to 1 */
+    tin_bar_part bar;
 
     double noise;     /* errors below this are the rounding of single precision */
     double tolerance; /* see tin_draft_set_tolerance */
@@ -137,6 +144,9 @@ tin_estimate tin_trial_estimate_between_cells(const tin_draft *draft, const tin_
                                               tin_cell *worst);
 float tin_trial_measure_max_square(const tin_draft *draft, const tin_trial *trial);
 
+/* Whether its longest edge runs mostly over a bridged void, where no vertex can mend a sliver. */
+bool tin_trial_spans_void(const tin_draft *draft, const tin_trial *trial);
+
 static inline double tin_excess_of(const tin_draft *draft, double ux, double uy, double vx,
                                    double vy, double twice_area)
 {
@@ -162,8 +172,9 @@ static inline double tin_trial_excess(const tin_draft *draft, const tin_trial *t
         return INFINITY;
     const double skew = draft->terrain->frame.row_skew;
     const double step = draft->terrain->frame.row_step;
-    return tin_excess_of(draft, u[0] + u[1] * skew, u[1] * step, v[0] + v[1] * skew, v[1] * step,
-                         cells * step);
+    const double excess = tin_excess_of(draft, u[0] + u[1] * skew, u[1] * step, v[0] + v[1] * skew,
+                                        v[1] * step, cells * step);
+    return excess > 0 && draft->bridges_voids && tin_trial_spans_void(draft, trial) ? 0 : excess;
 }
 
 static inline tin_estimate tin_trial_estimate(const tin_draft *draft, const tin_trial *trial,

@@ -276,7 +276,9 @@ static tin_status finish_patch(tin_patch *patch, tin_index_array *seams)
 
 static tin_status work_on(tin_patch *patch, const tin_round *round)
 {
-    tin_status status = tin_progress(patch->draft->context, "select", patch->draft->progress);
+    const tin_bar_part bar = patch->draft->bar;
+    tin_status status = tin_progress(patch->draft->context, "select",
+                                     bar.from + (bar.to - bar.from) * patch->draft->progress);
     if (status == TIN_OK && round->work)
         status = round->work(patch, round->settings);
     tin_free(patch->pending.items);

@@ -187,17 +187,19 @@ static tin_status run_method(tin_draft *draft, method refine, const tin_select_t
     if (!(error.max > fmin(draft->noise, target + 1e-9 * draft->noise)))
         return TIN_OK;
     const double max_aspect = fmin(settings->max_aspect, TIN_DEGENERATE_ASPECT);
+    draft->bridges_voids = settings->bridges_voids;
     draft->max_stretch = (max_aspect + 2 / sqrt(3)) * (1 - 1e-9);
     TIN_TRY(refine(draft, targets, settings));
     return tin_draft_publish(draft);
 }
 
-static tin_status refine_with(method refine, tin_context *context, const tin_grid *grid,
-                              const tin_select_targets *targets,
+static tin_status refine_with(method refine, tin_bar_part bar, tin_context *context,
+                              const tin_grid *grid, const tin_select_targets *targets,
                               const tin_refine_settings *settings, tin_surface *surface)
 {
     tin_draft draft;
     tin_status status = tin_draft_start(context, grid, surface, &draft);
+    draft.bar = bar;
     if (status == TIN_OK)
         status = run_method(&draft, refine, targets, settings);
     tin_draft_free(&draft);
@@ -211,11 +213,15 @@ static tin_status refine_to_first_target(tin_context *context, const tin_grid *g
                                          tin_surface *rival)
 {
     TIN_TRY(tin_surface_copy(context, surface, rival));
+    const tin_bar_part first_half = {0, 0.5};
+    const tin_bar_part second_half = {0.5, 1};
     if (!isnan(targets.rmse)) {
-        TIN_TRY(refine_with(refine_to_least_squares, context, grid, &targets, settings, surface));
+        TIN_TRY(refine_with(refine_to_least_squares, first_half, context, grid, &targets, settings,
+                            surface));
         targets.vertices = (uint32_t)surface->vertices.count;
     }
-    TIN_TRY(refine_with(refine_to_max_error, context, grid, &targets, settings, rival));
+    TIN_TRY(refine_with(refine_to_max_error, isnan(targets.rmse) ? first_half : second_half,
+                        context, grid, &targets, settings, rival));
     if (rival->vertices.count <= targets.vertices) {
         const tin_surface loser = *surface;
         *surface = *rival;
@@ -223,19 +229,21 @@ static tin_status refine_to_first_target(tin_context *context, const tin_grid *g
         return TIN_OK;
     }
     tin_surface_free(rival);
-    return isnan(targets.rmse)
-               ? refine_with(refine_to_least_squares, context, grid, &targets, settings, surface)
-               : TIN_OK;
+    return isnan(targets.rmse) ? refine_with(refine_to_least_squares, second_half, context, grid,
+                                             &targets, settings, surface)
+                               : TIN_OK;
 }
 
 static tin_status refine_to_targets(tin_context *context, const tin_grid *grid,
                                     const tin_select_targets *targets,
                                     const tin_refine_settings *settings, tin_surface *surface)
 {
+    const tin_bar_part whole = {0, 1};
     if (isnan(targets->max_error))
-        return refine_with(refine_to_least_squares, context, grid, targets, settings, surface);
+        return refine_with(refine_to_least_squares, whole, context, grid, targets, settings,
+                           surface);
     if (targets->vertices == UINT32_MAX && isnan(targets->rmse))
-        return refine_with(refine_to_max_error, context, grid, targets, settings, surface);
+        return refine_with(refine_to_max_error, whole, context, grid, targets, settings, surface);
     tin_surface rival = {0};
     const tin_status status =
         refine_to_first_target(context, grid, *targets, settings, surface, &rival);

@@ -14,7 +14,7 @@ static const double MAX_ASPECT = 15;
 static tin_status run_method(tin_context *context, method chosen, const tin_grid *grid,
                              tin_select_targets targets, tin_surface *surface)
 {
-    const tin_refine_settings settings = {MAX_ASPECT, chosen == HIGH, chosen == FITTED};
+    const tin_refine_settings settings = {MAX_ASPECT, chosen == HIGH, chosen == FITTED, false};
     return chosen == GREEDY ? tin_select_greedy(context, grid, &targets, surface)
                             : tin_select_refine(context, grid, &targets, &settings, surface);
 }
@@ -294,6 +294,77 @@ static void a_tight_aspect_limit_holds_on_seams(void **state)
     tin_grid_free(&grid);
 }
 
+/* A wavy outline, of many vertices, around a terrain that is rough on one side only. */
+static tin_grid ragged_basin(tin_context *context)
+{
+    tin_grid grid = terrain(context, (terrain_recipe){.width = 240, .height = 240, .noise = 0.1});
+    for (int32_t row = 0; row < grid.height; row++) {
+        for (int32_t column = 0; column < grid.width; column++) {
+            float *z = &grid.floats[tin_grid_index(&grid, column, row)];
+            const double reach = 95 + 20 * sin(7 * atan2(row - 120, column - 120));
+            *z = hypot(row - 120, column - 120) > reach ? NAN : (*z - 900) * (float)column / 100;
+        }
+    }
+    return grid;
+}
+
+static void greedy_spends_a_budget_as_it_would_for_a_max_error(void **state)
+{
+    tin_grid grid = ragged_basin(*state);
+    for (int i = 0; i < 6; i++) {
+        const outcome by_error =
+            select_and_judge(*state, GREEDY, &grid, max_error(4 * pow(0.7, i)));
+        const outcome by_count = select_and_judge(*state, GREEDY, &grid, budget(by_error.vertices));
+        assert_true(by_count.rmse <= 1.05 * by_error.rmse);
+    }
+    tin_grid_free(&grid);
+}
+
+static void slivers_over_bridged_voids_cost_no_accuracy(void **state)
+{
+    tin_grid grid = ragged_basin(*state);
+    outcome results[2];
+    for (int is_limited = 0; is_limited < 2; is_limited++) {
+        tin_surface surface = {0};
+        assert_ok(*state,
+                  tin_domain_of_grid(*state, &grid, &(tin_domain_settings){.bridge_voids = true},
+                                     &surface));
+        const tin_refine_settings settings = {.max_aspect = is_limited ? MAX_ASPECT : INFINITY,
+                                              .bridges_voids = true};
+        assert_ok(*state, tin_select_refine(*state, &grid, &(tin_select_targets){900, NAN, NAN},
+                                            &settings, &surface));
+        results[is_limited] = judge(*state, &surface, &grid);
+        tin_surface_free(&surface);
+    }
+    assert_true(results[1].rmse <= 1.05 * results[0].rmse);
+    assert_true(results[1].max_error <= 1.5 * results[0].max_error);
+    tin_grid_free(&grid);
+}
+
+static int note_progress(void *latest, const char *stage, double fraction)
+{
+    (void)stage;
+    assert_true(fraction >= *(double *)latest && fraction <= 1);
+    *(double *)latest = fraction;
+    return 0;
+}
+
+static void progress_only_rises_with_several_targets(void **state)
+{
+    tin_grid grid = terrain(*state, RECIPES[0]);
+    const tin_select_targets targets[] = {{100, 0.2, NAN}, {0, 0.5, 0.2}};
+    for (size_t i = 0; i < TIN_COUNT_OF(targets); i++) {
+        tin_surface surface = outline_of(*state, &grid);
+        double latest = 0;
+        tin_context_set_progress_callback(*state, note_progress, &latest);
+        assert_ok(*state, run_method(*state, REFINE, &grid, targets[i], &surface));
+        tin_context_set_progress_callback(*state, NULL, NULL);
+        assert_true(latest > 0.5);
+        tin_surface_free(&surface);
+    }
+    tin_grid_free(&grid);
+}
+
 static void threads_and_vector_instructions_change_nothing(void **state)
 {
     tin_context *context = *state;
@@ -364,6 +435,9 @@ int main(void)
         context_test(refine_leaves_no_slivers),
         context_test(cells_thinner_than_the_aspect_limit_are_not_all_kept),
         context_test(a_tight_aspect_limit_holds_on_seams),
+        context_test(greedy_spends_a_budget_as_it_would_for_a_max_error),
+        context_test(slivers_over_bridged_voids_cost_no_accuracy),
+        context_test(progress_only_rises_with_several_targets),
         context_test(threads_and_vector_instructions_change_nothing),
         context_test(each_allocation_may_fail),
         context_test(a_cancelled_run_stops),
