@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Iterator
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsMapLayer, QgsMeshLayer, QgsProcessing,
-                       QgsProcessingException, QgsProcessingParameterDefinition,
-                       QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource,
+                       QgsProcessingParameterDefinition, QgsProcessingParameterFeatureSink,
+                       QgsProcessingParameterFeatureSource, QgsProcessingParameterField,
                        QgsProcessingParameterFileDestination, QgsProcessingParameterRasterLayer,
                        QgsProcessingUtils, QgsVectorLayer)
 
@@ -183,17 +183,10 @@ class PointsToTin(Build):
         yield explained(
             QgsProcessingParameterFeatureSource("INPUT", "Points", [Kind.TypeVectorPoint]),
             "Points with heights, as Z values or in a field.")
-        yield inputs.height_field_parameter("INPUT")
+        yield explained(
+            QgsProcessingParameterField("HEIGHT_FIELD", "Height field", optional=True,
+                                        parentLayerParameterName="INPUT"),
+            inputs.HEIGHT_FIELD_HELP)
 
     def terrain(self, job: Job) -> inputs.Input:
         return inputs.terrain(job, "INPUT", "VectorLayer", job.get("String", "HEIGHT_FIELD"))
-
-    def work(self, job: Job) -> Values:
-        try:
-            return super().work(job)
-        except QgsProcessingException as error:
-            if "--columns" not in str(error):
-                raise
-            raise QgsProcessingException(
-                f"{error}. In QGIS, load the file as a point layer and choose a Height field."
-            ) from error

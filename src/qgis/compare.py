@@ -8,7 +8,8 @@ from typing import Iterator
 from qgis.core import (QgsProcessing, QgsProcessingOutputHtml, QgsProcessingOutputNumber,
                        QgsProcessingOutputString, QgsProcessingOutputVectorLayer,
                        QgsProcessingParameterDefinition, QgsProcessingParameterFolderDestination,
-                       QgsProcessingParameterMapLayer, QgsProcessingUtils)
+                       QgsProcessingParameterMapLayer, QgsProcessingParameterString,
+                       QgsProcessingUtils)
 
 from . import inputs, options, outputs
 from .algorithm import Algorithm
@@ -46,8 +47,12 @@ class CompareCriteria(Algorithm):
         yield explained(
             QgsProcessingParameterMapLayer("INPUT", "DEM or points",
                                            types=[Kind.TypeRaster, Kind.TypeVectorPoint]),
-            "A raster of heights, or points with Z values.")
+            "A raster of heights, or points with heights.")
         yield from options.parameters(COMMON)
+        # Text, since QGIS's list of fields complains of a raster.
+        yield explained(
+            QgsProcessingParameterString("HEIGHT_FIELD", "Height field of points", optional=True),
+            inputs.HEIGHT_FIELD_HELP)
         yield from options.parameters(ADVANCED, advanced=True)
         yield explained(QgsProcessingParameterFolderDestination("OUTPUT", "Folder for the results"),
                         "Gets results.csv, results.json and report.html.")
@@ -57,7 +62,7 @@ class CompareCriteria(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("RMSE", "Least RMSE"))
 
     def work(self, job: Job) -> Values:
-        terrain = inputs.terrain(job, "INPUT", "Layer")
+        terrain = inputs.terrain(job, "INPUT", "Layer", job.text("HEIGHT_FIELD"))
         folder = job.get("FileOutput", "OUTPUT")
         table = job.output_file(os.path.join(folder, "results.csv"))
         arguments = [f"--out={folder}", *terrain.options,

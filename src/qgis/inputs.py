@@ -14,8 +14,8 @@ from typing import Any
 from osgeo import gdal
 from qgis.core import (QgsMapLayer, QgsMeshLayer, QgsProcessing, QgsProcessingException,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingParameterDefinition,
-                       QgsProcessingParameterField, QgsProcessingParameterMapLayer,
-                       QgsProcessingUtils, QgsProviderRegistry, QgsRasterLayer, QgsVectorLayer)
+                       QgsProcessingParameterMapLayer, QgsProcessingUtils, QgsProviderRegistry,
+                       QgsRasterLayer, QgsVectorLayer)
 
 from . import copies
 from .job import Job
@@ -23,6 +23,10 @@ from .options import crs_text, explained
 
 VECTOR_FILES = (".gpkg", ".shp", ".fgb", ".geojson")
 MESH_FILES = (".ply", ".2dm")
+
+HEIGHT_FIELD_HELP = (
+    "If not set: the points' Z values, or else a field with a name such as z or elevation. Points "
+    "without a height are skipped and counted.")
 
 
 @dataclass(frozen=True)
@@ -96,6 +100,9 @@ def own_vector_file(job: Job, name: str, layer: QgsVectorLayer) -> str | None:
                           or layer.subsetString() or layer.isModified() or assigned_crs(layer))
     is_plain_file = (layer.providerType() == "ogr" and os.path.isfile(path)
                      and set(parts) <= {"path", "layerName"})
+    # Given no layer's name, QGIS shows the first, and the command would make its own choice.
+    if is_plain_file and "layerName" not in parts and layer.dataProvider().subLayerCount() > 1:
+        return None
     # In a table without geometry, such as x,y,z text, the command looks for the columns.
     if is_whole_layer and is_plain_file and (path.lower().endswith(VECTOR_FILES)
                                              or not layer.isSpatial()):
@@ -115,18 +122,14 @@ def vector(job: Job, name: str) -> Input | None:
     return Input(path)
 
 
-def height_field_parameter(layer: str) -> QgsProcessingParameterDefinition:
-    return explained(
-        QgsProcessingParameterField("HEIGHT_FIELD", "Height field", optional=True,
-                                    parentLayerParameterName=layer),
-        "The points' own Z values if not set. Points without a height are skipped and counted.")
-
-
 def points(job: Job, name: str, height_field: str) -> Input | None:
     """With their heights from the field if there is one, else as the command finds them."""
     if not height_field:
         return vector(job, name)
     layer, source = find_layer(job, "VectorLayer", name), job.get("Source", name)
+    if not layer.isSpatial():
+        raise QgsProcessingException(f"{layer.name()}: it is a table; load it as a point layer, "
+                                     "with Add Delimited Text Layer")
     if source.fields().lookupField(height_field) < 0:
         raise QgsProcessingException(f"{layer.name()}: it has no field named {height_field}")
     return Input(copies.of_points(job, source, layer.name(), height_field),

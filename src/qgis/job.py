@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import mkdtemp
@@ -62,17 +63,24 @@ class Job:
         if self.feedback.isCanceled():
             raise QgsProcessingException("Cancelled")
 
+    def for_user(self, error: str) -> str:
+        """Without the folders of copies, which are gone by the time it is read."""
+        error = re.sub(re.escape(self.scratch) + "/[^/]+/", "", error)
+        if "--columns" in error and self.algorithm.parameterDefinition("HEIGHT_FIELD"):
+            return f"{error}. In QGIS, load the file as a point layer and choose a Height field."
+        return error
+
     def run(self, name: str, options: Sequence[str], operands: Sequence[str],
             reported_failure_is_result: bool = False) -> Report:
         report = Path(self.scratch_file("report", "json"))
         outcome = command.run([name, *options, f"--report={report}", "--overwrite",
                                "--progress=lines", "--", *operands], self.feedback)
         if outcome.error and not (reported_failure_is_result and report.exists()):
-            raise QgsProcessingException(outcome.error)
+            raise QgsProcessingException(self.for_user(outcome.error))
         for line in outcome.summary.splitlines():
             self.feedback.pushConsoleInfo(line)
         if outcome.error:
-            self.feedback.pushWarning(outcome.error)
+            self.feedback.pushWarning(self.for_user(outcome.error))
         if not report.exists():
             raise QgsProcessingException(
                 f"{command.find()} wrote no report; check that it is the tinsmith command")

@@ -85,7 +85,10 @@ class Switch(Option):
         return QgsProcessingParameterBoolean(self.name, self.label, defaultValue=False)
 
     def arguments(self, job: Job) -> list[str]:
-        return [self.flag] if job.get("Boolean", self.name) else []
+        word = job.text(self.name).lower()
+        if word not in ("true", "1", "false", "0", ""):  # Processing would take "no" as true
+            raise QgsProcessingException(f"{self.name} takes true or false, not '{word}'")
+        return [self.flag] if word in ("true", "1") else []
 
 
 class Crs(Option):

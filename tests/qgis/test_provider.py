@@ -139,8 +139,9 @@ def test_build_gives_what_the_command_gives(run, tinsmith, dem, tmp_path, read_t
     ("MAX_ERROR", "0,5", "'0,5'"),
     ("TO_CRS", "EPSG:999999", "knows no CRS"),
     ("SELECT", core.QgsProperty.fromExpression("'greedy'"), "from 0 to 4, not 'greedy'"),
+    ("FIT_HEIGHTS", "no", "true or false, not 'no'"),
     ("MESH", "tin.off", "one of .ply"),
-], ids=["number", "crs", "choice", "format"])
+], ids=["number", "crs", "choice", "switch", "format"])
 def test_an_unreadable_value_is_refused_before_any_writing(run, dem, tmp_path, name, value,
                                                            message):
     with pytest.raises(core.QgsProcessingException, match=message):
@@ -159,8 +160,10 @@ def test_a_memory_limit_brings_tiles(run, tinsmith, write_raster, tmp_path, read
 
 @pytest.mark.parametrize("output, name", [("OUTPUT", "tin.gpkg"), ("OUTPUT", "tin.shp"),
                                           ("MESH", "tin.ply")])
-def test_a_loaded_result_shows_the_run_that_replaced_it(run, project, dem, tmp_path, output, name):
+def test_a_loaded_result_shows_the_run_that_replaced_it(run, project, write_raster, hills, tmp_path,
+                                                        output, name):
     for vertices, crs in (50, "EPSG:32610"), (200, "EPSG:4326"):
+        dem = write_raster(hills() + 10 * vertices)  # outside the first run's colours
         results = run("build", load=True, INPUT=dem, VERTICES=vertices, TO_CRS=crs,
                       **{output: tmp_path / name})
         (layer,) = project.mapLayers().values()
@@ -267,6 +270,7 @@ def test_a_sublayer_its_selection_its_filter_and_its_edits(run, survey, read_tin
         return corners(read_tin(run("points", INPUT=source, OUTPUT=TEMPORARY)["OUTPUT"]))
 
     assert vertices(survey) == set(PYRAMID)
+    assert vertices(survey.source().split("|")[0]) == set(PYRAMID[:3])
     survey.selectByIds([1, 2, 5])
     selection = core.QgsProcessingFeatureSourceDefinition(survey.id(), True)
     assert vertices(selection) == {PYRAMID[0], PYRAMID[1], PYRAMID[4]}
@@ -310,8 +314,11 @@ def test_points_without_heights_are_told_of_the_field(run, memory_layer):
     layer = memory_layer([(f"Point ({x} {y})", None) for x, y in CORNERS])
     layer.dataProvider().renameAttributes({0: "other"})
     layer.updateFields()
-    with pytest.raises(core.QgsProcessingException, match="choose a Height field"):
-        run("points", INPUT=layer, OUTPUT=TEMPORARY)
+    for name in "points", "compare":
+        with pytest.raises(core.QgsProcessingException, match="^survey_2024.*a Height field"):
+            run(name, INPUT=layer, OUTPUT=TEMPORARY)
+    with pytest.raises(core.QgsProcessingException, match="it is a table"):
+        run("points", INPUT=memory_layer([("", 1)], "None"), HEIGHT_FIELD="level")
 
 
 def test_breaklines_and_clip_from_memory(run, survey, memory_layer, read_tin):
@@ -336,6 +343,14 @@ def test_compare_loads_its_table_and_names_the_winner(run, project, dem):
     assert results["BEST_CRITERION"] == "error"
     assert results["RMSE"] == pytest.approx(min(float(row["rmse"]) for row in rows))
     assert "<img" in Path(results["REPORT"]).read_text()
+
+
+def test_compare_takes_heights_from_a_field(run, memory_layer):
+    places = np.random.default_rng(1).uniform(1000, 2000, (200, 2))
+    rows = [(f"PointZ ({x} {y} {x * y})", x / 10) for x, y in places.tolist()]
+    plane = memory_layer(rows, "PointZ")
+    results = run("compare", INPUT=plane, HEIGHT_FIELD="level", ORDER="1", OUTPUT=TEMPORARY)
+    assert results["RMSE"] == pytest.approx(0, abs=1e-9)
 
 
 def test_check_scores_polygons_and_meshes_alike(run, tinsmith, dem, tin, tmp_path):
