@@ -132,6 +132,16 @@ def test_a_crs_without_a_code_is_kept(tinsmith, tmp_path, read_tin, extension):
     assert read_tin(f"tin.{extension}").crs.ExportToProj4() == crs.ExportToProj4()
 
 
+@pytest.mark.parametrize("extension", ["shp", "gpkg", "fgb"])
+def test_a_utm_zone_in_feet_stays_in_feet(tinsmith, tmp_path, read_tin, extension):
+    crs = crs_of("+proj=utm +zone=10 +datum=NAD83 +units=ft")
+    write_ply(tmp_path / "in.ply", scattered(), crs=crs.ExportToWkt())
+    tinsmith("convert", "in.ply", f"tin.{extension}")
+    found = read_tin(f"tin.{extension}").crs
+    assert found.GetLinearUnits() == 0.3048 and found.GetAuthorityCode(None) is None
+    assert found.GetNormProjParm("false_easting") == pytest.approx(500000)
+
+
 @pytest.mark.parametrize("name", ['"; DROP TABLE x; --', "gpkg_contents", "a'b\\c\"d", "é 地形"])
 def test_any_file_name_makes_a_layer_name(tinsmith, tmp_path, mesh, name):
     expected = name if name[0] not in '"g' else f"tin_{name}"

@@ -22,6 +22,15 @@ tin_status tin_gdal_output_check(const tin_gdal_output *file, bool succeeded)
                     tin_gdal_reason(&file->scope, "GDAL gave no reason"));
 }
 
+/* OGR's drivers give any UTM zone without a code that of the zone in metres, whatever its unit. An
+ * origin ten nanometres off the equator makes it no zone, so they keep the definition. */
+static void keep_unit_of_utm(OGRSpatialReferenceH crs)
+{
+    if (crs && !OSRGetAuthorityName(crs, NULL) && OSRGetUTMZone(crs, NULL) != 0 &&
+        OSRGetLinearUnits(crs, NULL) != 1)
+        (void)OSRSetProjParm(crs, "latitude_of_origin", 1e-13);
+}
+
 tin_status tin_gdal_output_open(tin_output *output, const tin_gdal_layout *layout,
                                 const tin_georef *georef, tin_gdal_output *file)
 {
@@ -41,6 +50,8 @@ tin_status tin_gdal_output_open(tin_output *output, const tin_gdal_layout *layou
     TIN_TRY(tin_output_stage(output, NULL, &path));
     errno = 0;
     const bool is_raster = layout->width > 0;
+    if (!is_raster)
+        keep_unit_of_utm(file->crs);
     file->dataset = GDALCreate(driver, path, layout->width, layout->height, is_raster,
                                is_raster ? GDT_Float32 : GDT_Unknown, (char **)layout->options);
     const tin_status status = tin_gdal_output_check(file, file->dataset);
