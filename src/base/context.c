@@ -108,20 +108,6 @@ tin_status tin_context_end(tin_context *context, tin_status status)
     return status;
 }
 
-static void prefix_options(char line[TIN_MESSAGE_SIZE], const char *prefix)
-{
-    static const char *const options[] = {" --layer", " --crs", " --z-unit"};
-    for (size_t i = 0; prefix && i < sizeof options / sizeof *options; i++) {
-        char *found = strstr(line, options[i]);
-        if (!found)
-            continue;
-        char rest[TIN_MESSAGE_SIZE];
-        const int length = snprintf(rest, sizeof rest, " --%s%s", prefix, found + strlen(" -"));
-        if (length < line + TIN_MESSAGE_SIZE - found)
-            memcpy(found, rest, strlen(rest) + 1);
-    }
-}
-
 /* File names and file contents reach messages, and must not break the line or drive a terminal. */
 TIN_PRINTF(2, 0)
 static void format_line(char line[TIN_MESSAGE_SIZE], const char *format, va_list arguments)
@@ -142,7 +128,8 @@ void tin_set_error(tin_context *context, const char *format, ...)
     va_start(arguments, format);
     pthread_mutex_lock(&context->message_lock);
     format_line(line, format, arguments);
-    prefix_options(line, context->option_prefix);
+    if (context->reword)
+        context->reword(context->reword_data, line);
     memcpy(context->error, line, strlen(line) + 1);
     pthread_mutex_unlock(&context->message_lock);
     va_end(arguments);
@@ -155,7 +142,8 @@ void tin_warn(tin_context *context, const char *format, ...)
     va_start(arguments, format);
     format_line(line, format, arguments);
     va_end(arguments);
-    prefix_options(line, context->option_prefix);
+    if (context->reword)
+        context->reword(context->reword_data, line);
 
     pthread_mutex_lock(&context->message_lock);
     bool keep = context->warning_count < TIN_MAX_WARNINGS;

@@ -35,9 +35,9 @@ struct tin_context {
     tin_warning_callback on_warning;
     void *warning_data;
 
-    /* While a command opens its second input, whose options have this prefix: with "dem", errors
-     * and warnings say --dem-crs for --crs. Otherwise NULL. */
-    const char *option_prefix;
+    /* Edits each error and warning in place; NULL except while a second input is opened. */
+    void (*reword)(const void *data, char line[TIN_MESSAGE_SIZE]);
+    const void *reword_data;
 
     pthread_mutex_t message_lock;
     char error[TIN_MESSAGE_SIZE];

@@ -20,6 +20,11 @@ static bool is_remote(const char *text)
     return STARTS_WITH(text, "/vsi") || STARTS_WITH_CI(text, "ESRI::/vsi");
 }
 
+static bool is_height_alone(OGRSpatialReferenceH crs)
+{
+    return OSRIsVertical(crs) && !OSRIsCompound(crs);
+}
+
 tin_status tin_crs_parse(tin_context *context, const char *option, const char *text,
                          OGRSpatialReferenceH *crs)
 {
@@ -34,16 +39,16 @@ tin_status tin_crs_parse(tin_context *context, const char *option, const char *t
     const bool parsed = *text && !is_remote(text) &&
                         OSRSetFromUserInput(*crs, is_code ? code : text) == OGRERR_NONE;
     tin_gdal_end(&scope);
-    if (parsed) {
+    if (parsed && !is_height_alone(*crs)) {
         OSRSetAxisMappingStrategy(*crs, OAMS_TRADITIONAL_GIS_ORDER);
         return TIN_OK;
     }
     OSRRelease(*crs);
     *crs = NULL;
     return tin_fail(context, TIN_ERROR_USAGE,
-                    "%s: '%.200s' is not a known CRS; give a code such as EPSG:32610, WKT, a PROJ "
+                    "%s: '%.200s' is %s; give a code such as EPSG:32610, WKT, a PROJ "
                     "string or a .prj file",
-                    option, text);
+                    option, text, parsed ? "a CRS of heights alone" : "not a known CRS");
 }
 
 static bool is_named(const char *name)
@@ -139,7 +144,8 @@ tin_status tin_georef_resolve(tin_context *context, const tin_georef_source *sou
 
     tin_gdal_scope scope;
     tin_gdal_begin(&scope);
-    tin_status status = crs ? record_crs(context, source->path, crs, georef) : TIN_OK;
+    tin_status status =
+        crs && !is_height_alone(crs) ? record_crs(context, source->path, crs, georef) : TIN_OK;
     if (status == TIN_OK)
         status = record_units(context, source, georef->wkt ? crs : NULL, georef);
     tin_gdal_end(&scope);

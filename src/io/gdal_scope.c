@@ -14,6 +14,10 @@ static void keep_first(char kept[TIN_GDAL_MESSAGE_SIZE], const char *message)
 {
     if (kept[0] != '\0')
         return;
+    /* A copy in memory has a name that means nothing to the user. */
+    const char *comma = strstr(message, ", ");
+    if (strncmp(message, "/vsimem/", strlen("/vsimem/")) == 0 && comma)
+        message = comma + 2;
     (void)snprintf(kept, TIN_GDAL_MESSAGE_SIZE, "%s", message);
     /* It will stand in the middle of a sentence. */
     size_t length = strlen(kept);

@@ -1,9 +1,14 @@
 #include "io/landxml_header.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "io/gdal_scope.h"
 #include "io/xml.h"
+
+/* The two feet differ by far less. */
+static const double SAME_UNIT = 1e-4;
 
 static tin_status note_unit(tin_context *context, const char *path, const char *spelling,
                             const tin_unit **unit)
@@ -37,6 +42,28 @@ static OGRSpatialReferenceH read_crs(const char *code, const char *wkt)
     return crs;
 }
 
+/* Drawings in feet often name the metric form of their CRS, and the coordinates follow the units.
+ */
+static void settle_unit(tin_context *context, const char *path, const tin_landxml_header *header)
+{
+    const tin_unit *unit = header->linear_unit;
+    if (!unit || !header->crs || !OSRIsProjected(header->crs) ||
+        fabs(OSRGetLinearUnits(header->crs, NULL) / unit->metres - 1) < SAME_UNIT)
+        return;
+    tin_warn(context,
+             "%s: its coordinates are in %s and its CRS, %s, is not, so that is taken in %s too; "
+             "--crs gives another",
+             path, unit->name, OSRGetName(header->crs), unit->name);
+    char name[256];
+    (void)snprintf(name, sizeof name, "%.200s, in %s", OSRGetName(header->crs), unit->name);
+    tin_gdal_scope scope;
+    tin_gdal_begin(&scope);
+    OSRDemoteTo2D(header->crs, NULL);
+    OSRSetLinearUnitsAndUpdateParameters(header->crs, unit->name, unit->metres);
+    OSRSetProjCS(header->crs, name);
+    tin_gdal_end(&scope);
+}
+
 tin_status tin_landxml_header_note(tin_context *context, const char *path,
                                    tin_landxml_header *header, const char *name,
                                    const char **attributes)
@@ -44,6 +71,7 @@ tin_status tin_landxml_header_note(tin_context *context, const char *path,
     if (strcmp(name, "Metric") == 0 || strcmp(name, "Imperial") == 0) {
         TIN_TRY(note_unit(context, path, tin_xml_attribute(attributes, "linearUnit"),
                           &header->linear_unit));
+        settle_unit(context, path, header);
         return note_unit(context, path, tin_xml_attribute(attributes, "elevationUnit"),
                          &header->elevation_unit);
     }
@@ -55,6 +83,7 @@ tin_status tin_landxml_header_note(tin_context *context, const char *path,
     header->crs = read_crs(code, wkt);
     if (!header->crs && ((code && *code) || (wkt && *wkt)))
         tin_warn(context, "%s: its coordinate system is not known; give it with --crs", path);
+    settle_unit(context, path, header);
     return TIN_OK;
 }
 

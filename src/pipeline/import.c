@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "io/crs.h"
+#include "io/read/second_input.h"
 #include "io/write/extent.h"
 #include "pipeline/options.h"
 #include "report/wording.h"
@@ -138,10 +139,9 @@ tin_status tin_import_align(tin_job *job, const char *dem, const tin_input_optio
                             tin_import *tin)
 {
     tin_mesh_file *file = &tin->file;
-    job->context->option_prefix = "dem";
-    const tin_status status = open_dem(job, dem, options, &file->georef);
-    job->context->option_prefix = NULL;
-    TIN_TRY(status);
+    const tin_second_input second = {TIN_SECOND_DEM, dem};
+    tin_second_input_begin(job->context, &second);
+    TIN_TRY(tin_second_input_end(job->context, open_dem(job, dem, options, &file->georef)));
     const tin_source_info *source = tin_reader_info(job->reader);
     TIN_TRY(
         tin_move_points(job->context, file->path, &file->georef, &source->georef, &file->points));

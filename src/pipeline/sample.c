@@ -1,3 +1,4 @@
+#include "io/read/second_input.h"
 #include "mesh/locate.h"
 #include "pipeline/import.h"
 #include "pipeline/layer_job.h"
@@ -51,12 +52,12 @@ static tin_status produce_points(const tin_layer *layer, tin_feature_consumer co
 
 static tin_status read_points(tin_job *job, const sample_request *request, sampling *work)
 {
-    job->context->option_prefix = "points";
+    const tin_second_input second = {TIN_SECOND_POINTS, request->points};
+    tin_second_input_begin(job->context, &second);
     const tin_status status =
         tin_job_open_places(job, request->points, request->reading_points,
                             "'tinsmith convert --like' gives heights at its cells");
-    job->context->option_prefix = NULL;
-    TIN_TRY(status);
+    TIN_TRY(tin_second_input_end(job->context, status));
     const tin_source_info *source = tin_reader_info(job->reader);
     work->reader = job->reader;
     work->given = tin_reader_take_points(job->reader);

@@ -183,6 +183,13 @@ def test_the_dem_has_options_of_its_own(tinsmith, hills, write_raster):
         built["error"])
 
 
+def test_a_warning_about_the_dem_names_its_option(tinsmith, hills, write_raster):
+    tinsmith("build", write_raster(hills()), "tin.shp")
+    report = tinsmith.report("check", "tin.shp", "--against", write_raster(hills(), unit="rods"))
+    assert [line.split()[-1] for line in report["warnings"]] == ["--dem-z-unit"]
+    assert report["input"]["format"] == "Shapefile"
+
+
 def test_degrees_without_a_crs_are_warned_of(tinsmith, tmp_path):
     warning = check(tinsmith, tmp_path, scattered(corner=(10, 60), size=0.005))[1]
     assert "look like degrees" in warning

@@ -132,6 +132,16 @@ def test_several_surfaces_or_layers_need_a_name(tinsmith, tmp_path):
     assert len(read(tinsmith, "one.gpkg", "--layer", "two").faces) == 2
 
 
+def test_a_drawings_layer_is_chosen(tinsmith, tmp_path):
+    corners = [(0, 0), (9, 0), (0, 9), (0, 9)]
+    faces = "".join(f"0\n3DFACE\n8\n{layer}\n" + "".join(
+        f"1{i}\n{x}\n2{i}\n{y}\n3{i}\n{z}\n" for i, (x, y) in enumerate(corners))
+        for layer, z in [("EG", 1), ("FG", 2)])
+    (tmp_path / "a.dxf").write_text(f"0\nSECTION\n2\nENTITIES\n{faces}0\nENDSEC\n0\nEOF\n")
+    assert read(tinsmith, "a.dxf", "--layer", "fg").points[:, 2].tolist() == [2, 2, 2]
+    assert "on a layer 'XG'" in tinsmith.fails("check", "a.dxf", "--layer", "XG")
+
+
 def test_a_tin_with_faults_converts_with_a_warning(tinsmith, tmp_path):
     write_ply(tmp_path / "in.ply", Mesh(SQUARE.points, [*SQUARE.faces, (0, 1, 1), (0, 1, 3)]))
     warnings = tinsmith.report("convert", "in.ply", "tin.ply")["warnings"]

@@ -100,7 +100,7 @@ def test_each_option_finds_its_layer_in_one_file(tinsmith, build, tmp_path, ramp
     tin = build("--breaklines", path, "--clip", path)
     assert OWN <= rounded(tin) and area(tin) == pytest.approx(140 ** 2)
     add_layer(path, "GPKG", [FLAT_LINE], layer="ditch")
-    assert '(kerb, ditch); name one as "FILE|layername=NAME"' in tinsmith.fails(
+    assert '(kerb, ditch); name one with "FILE|layername="' in tinsmith.fails(
         "build", ramp, "tin.ply", "--breaklines", path)
     assert DRAPED <= rounded(build("--breaklines", f"{path}|layername=ditch"))
 

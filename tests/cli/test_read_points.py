@@ -256,3 +256,88 @@ def test_real_points_without_heights(tinsmith, data):
     for path in paths:
         assert "none of its points has a height" in tinsmith.fails("info", path)
         tinsmith("voronoi", path, "cells.fgb", "--overwrite")
+
+
+def test_a_row_of_totals_is_no_point(build_tin, tmp_path):
+    points = np.random.default_rng(1).uniform(100, 200, (8, 3)).round(2)
+    rows = [f"P{i},{x},{y},{z}" for i, (x, y, z) in enumerate(points)]
+    totals = "Summe,{:.2f},{:.2f},{:.2f}".format(*points.sum(axis=0))
+    (tmp_path / "a.csv").write_text("\n".join(["name,x,y,z", *rows, totals]))
+    tin = build_tin("a.csv")
+    assert_points(tin, points)
+    assert "total of the others" in tin.warnings
+    # Around the origin, the middle of a lattice is the sum of its other points.
+    ring = [f"{x},{y},1" for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
+    (tmp_path / "a.csv").write_text("\n".join([*ring, "0,0,8"]))
+    assert len(build_tin("a.csv").vertices) == 9
+
+
+def test_units_after_the_numbers_are_the_files(tinsmith, tmp_path):
+    (tmp_path / "a.csv").write_text("x,y,z\n0',0',1 m\n10',0',2 m\n0',10',3 m\n")
+    tinsmith("build", "a.csv", "tin.ply")
+    report = tinsmith.report("check", "tin.ply")
+    assert report["input"]["z_unit"] == "m" and not report["input"]["z_unit_assumed"]
+    assert report["tin"]["plan_area"] == pytest.approx(50 * 0.3048**2)
+
+
+def test_latitude_first_is_pointed_out(tinsmith, tmp_path):
+    (tmp_path / "a.txt").write_text("40.001,-111.002,1200\n40.003,-111.001,1230\n40,-111,1210\n")
+    assert "--columns yxz" in tinsmith("info", "a.txt").stderr
+
+
+def test_a_drawings_labels_are_no_points(build_tin, tmp_path):
+    entities = "".join(
+        f"0\nPOINT\n8\nSPOT\n10\n{x}\n20\n{y}\n30\n{z}\n"
+        f"0\n{kind}\n8\nSPOT\n10\n{x + 1}\n20\n{y + 1}\n30\n0\n40\n1\n1\n{z}\n"
+        for (x, y, z), kind in zip(POINTS, ["TEXT", "MTEXT"] * 2))
+    (tmp_path / "a.dxf").write_text(f"0\nSECTION\n2\nENTITIES\n{entities}0\nENDSEC\n0\nEOF\n")
+    assert_points(build_tin("a.dxf"))
+
+
+def test_a_zipped_geodatabase(build_tin, write_layer, tmp_path):
+    folder = write_layer("survey.gdb", "OpenFileGDB", with_z())
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for file in folder.iterdir():
+            archive.write(file, f"data/survey.gdb/{file.name}")
+        archive.writestr("data/notes.txt", "1 2 3")
+    for name in "a.zip", "a.zip/data/survey.gdb":
+        np.testing.assert_allclose(build_tin(name).vertices, POINTS, rtol=0, atol=1e-3)
+
+
+def test_geojson_with_heights_claims_no_ellipsoidal_ones(tinsmith, tmp_path):
+    (tmp_path / "a.geojson").write_text(
+        '{"type": "MultiPoint", "coordinates": [[7, 46, 1], [7.1, 46, 2], [7, 46.1, 3]]}')
+    assert tinsmith.report("info", "a.geojson")["input"]["crs"] == "EPSG:4326"
+
+
+@pytest.mark.parametrize("name", ["tin.obj", "tin.2dm", "tin.ply"])
+def test_a_mesh_is_no_table(tinsmith, tmp_path, name):
+    (tmp_path / "a.csv").write_text(CSV)
+    tinsmith("build", "a.csv", name)
+    assert "'tinsmith convert'" in tinsmith.fails("build", name, "b.shp", "--columns", "2,3,4")
+
+
+def test_landxml_in_feet_under_a_crs_in_metres(build_tin, tmp_path):
+    points = "".join(f"<CgPoint>{y / 0.3048} {x / 0.3048} {z}</CgPoint>" for x, y, z in POINTS)
+    (tmp_path / "a.xml").write_text(
+        '<LandXML><Units><Imperial linearUnit="foot"/></Units><CoordinateSystem epsgCode="26910"/>'
+        f"<CgPoints>{points}</CgPoints></LandXML>")
+    tin = build_tin("a.xml", "--to-crs", "EPSG:26910")
+    np.testing.assert_allclose(tin.vertices, POINTS, rtol=0, atol=1e-6)
+    assert "taken in ft too" in tin.warnings
+    assert build_tin("a.xml").crs.GetLinearUnits() == 0.3048
+
+
+def test_messages_name_the_options_of_the_file_they_are_about(tinsmith, write_layer, tmp_path):
+    (tmp_path / "a.csv").write_text(CSV)
+    tinsmith("build", "a.csv", "tin.ply", "--crs", "EPSG:32610")
+    (tmp_path / "gps --crs.csv").write_text("lon,lat,value\n-122.9994,45.1538,100\n")
+    warnings = tinsmith.report("sample", "tin.ply", "gps --crs.csv", "out.csv")["warnings"]
+    assert warnings == ["gps --crs.csv: its longitudes and latitudes are taken to be WGS 84; give "
+                        "the right CRS with --points-crs"]
+    told = tinsmith("check", "tin.ply", "--checkpoints", "gps --crs.csv").stderr.splitlines()
+    assert len(told) == 2
+    assert told[0].endswith("--checkpoint-columns 1,2,3") and told[1].endswith("to be WGS 84")
+    for layer in "one", "two":
+        write_layer("b.gpkg", "GPKG", with_z(), layer=layer)
+    assert "|layername=" in tinsmith.fails("check", "tin.ply", "--checkpoints", "b.gpkg")

@@ -92,6 +92,12 @@ def test_every_archive_gives_the_same_tin(build_tin, tmp_path, dem):
     assert set(os.listdir(tmp_path)) == before
 
 
+def test_a_gzipped_grid_keeps_the_prj_beside_it(build_tin, tmp_path, dem):
+    plain = translate(dem, "a.asc", "AAIGrid")
+    (tmp_path / "a.asc.gz").write_bytes(gzip.compress(plain.read_bytes()))
+    assert build_tin("a.asc.gz", *VIP).crs.IsSame(build_tin(plain, *VIP).crs)
+
+
 def test_an_sdts_transfer_gives_the_same_tin(tinsmith, build_tin, tmp_path, heights, dem):
     with tarfile.open(tmp_path / "quad.sdts.tar.gz", "w:gz") as archive:
         for name, contents in sdts.transfer(filled(heights, -32766), 500000, 5000000, 10).items():
@@ -342,7 +348,9 @@ def test_the_wrong_file_of_a_set_is_explained(tinsmith, tmp_path, dem):
     shutil.copy(translate(dem, "a.bil", "EHdr"), tmp_path / "alone.bil")
     shutil.copy(tmp_path / "a.bil", tmp_path / "renamed.hgt")
     (tmp_path / "cloud.laz").write_bytes(b"LASF" + bytes(range(256)))
+    (tmp_path / "grid.hdr").write_text(ASCII_HEADER)
     for name, says in [("alone.bil", ".hdr"), ("a.prj", "describes another file"),
+                       ("grid.hdr", "describes another file"),
                        ("renamed.hgt", "N44W072.hgt"), ("cloud.laz", "LAS or LAZ")]:
         assert says in tinsmith.fails("info", name)
 

@@ -89,6 +89,7 @@ def test_a_crs_that_tears_the_terrain_is_refused(tinsmith, tmp_path):
 @pytest.mark.parametrize("source, target, advice", [
     (None, "EPSG:4326", "give it with --crs"),
     ("EPSG:32610", "EPSG:0", "--to-crs"),
+    ("EPSG:32610", "EPSG:5703", "heights alone"),
 ])
 def test_both_crss_must_be_known(tinsmith, tmp_path, source, target, advice):
     write_ply(tmp_path / "in.ply", scattered(), source)

@@ -5,6 +5,7 @@
 #include <ogr_api.h>
 
 #include "io/mesh/parser.h"
+#include "io/read/reader.h"
 
 enum { PROGRESS_STEP = 1 << 12 };
 
@@ -19,11 +20,18 @@ static bool is_polygon(OGRwkbGeometryType type)
     return type == wkbPolygon || type == wkbTriangle;
 }
 
+static bool is_drawing(const tin_mesh_parser *parser)
+{
+    return strcmp(parser->file->format, "DXF") == 0;
+}
+
 static tin_status refuse(const tin_mesh_parser *parser, OGRFeatureH feature, const char *cause)
 {
     return tin_fail(parser->context, TIN_ERROR_INPUT,
-                    "%s: feature " CPL_FRMT_GIB " %s; a TIN is triangles with z values",
-                    parser->path, OGR_F_GetFID(feature), cause);
+                    "%s: feature " CPL_FRMT_GIB " %s; a TIN is triangles with z values%s",
+                    parser->path, OGR_F_GetFID(feature), cause,
+                    is_drawing(parser) && !parser->location.layer ? ", and --layer picks theirs"
+                                                                  : "");
 }
 
 static tin_point ring_point(OGRGeometryH ring, int index)
@@ -47,8 +55,7 @@ static tin_status read_polygon(tin_mesh_parser *parser, OGRFeatureH feature, OGR
         if ((last.x != first.x || last.y != first.y) && (last.x != before.x || last.y != before.y))
             break;
     }
-    const bool is_drawing = strcmp(parser->file->format, "DXF") == 0;
-    if (count != 3 && !(count == 4 && is_drawing))
+    if (count != 3 && !(count == 4 && is_drawing(parser)))
         return refuse(parser, feature, "is not a triangle");
     if (!OGR_G_Is3D(polygon))
         return refuse(parser, feature, "has no heights");
@@ -101,16 +108,20 @@ static void note_units(tin_mesh_parser *parser, OGRFeatureH feature)
     parser->xy_unit = tin_unit_named(text_field(feature, "xy_unit"));
 }
 
-static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer)
+/* OGR gives a drawing's layers as one; `cad_layer` picks one of them, unless it is NULL. */
+static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer, const char *cad_layer)
 {
-    snprintf(parser->file->layer, sizeof parser->file->layer, "%s", OGR_L_GetName(layer));
+    snprintf(parser->file->layer, sizeof parser->file->layer, "%s",
+             cad_layer ? cad_layer : OGR_L_GetName(layer));
     const GIntBig expected = OGR_L_GetFeatureCount(layer, false);
     GIntBig count = 0;
     OGR_L_ResetReading(layer);
     for (OGRFeatureH feature; !parser->gdal.failed && (feature = OGR_L_GetNextFeature(layer));) {
         if (count++ == 0)
             note_units(parser, feature);
-        const tin_status status = read_geometry(parser, feature, OGR_F_GetGeometryRef(feature));
+        const bool is_wanted = !cad_layer || EQUAL(text_field(feature, "Layer"), cad_layer);
+        const tin_status status =
+            is_wanted ? read_geometry(parser, feature, OGR_F_GetGeometryRef(feature)) : TIN_OK;
         OGR_F_Destroy(feature);
         TIN_TRY(status);
         if (count % PROGRESS_STEP == 0)
@@ -118,8 +129,13 @@ static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer)
                                  count < expected ? (double)count / (double)expected : 1));
     }
     /* Only a shapefile's count includes deleted rows. */
-    if (count < expected && strcmp(parser->file->format, "ESRI Shapefile") != 0)
+    if (count < expected && strcmp(parser->file->format, "Shapefile") != 0)
         return tin_parser_fail(parser, "it ends before all the features it lists");
+    parser->file->has_no_faces = cad_layer && parser->file->corners.count == 0;
+    if (parser->file->has_no_faces)
+        return tin_fail(parser->context, TIN_ERROR_INPUT,
+                        "%s: no faces are drawn on a layer '%s'; check the name", parser->path,
+                        cad_layer);
     note_crs(parser, OGR_L_GetSpatialRef(layer));
     return TIN_OK;
 }
@@ -127,7 +143,7 @@ static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer)
 static tin_status read_dataset(tin_mesh_parser *parser, GDALDatasetH dataset)
 {
     snprintf(parser->file->format, sizeof parser->file->format, "%s",
-             GDALGetDriverShortName(GDALGetDatasetDriver(dataset)));
+             tin_format_name(GDALGetDatasetDriver(dataset)));
     const char *wanted = parser->location.layer;
     tin_name_list names = {0};
     OGRLayerH chosen = NULL;
@@ -143,7 +159,9 @@ static tin_status read_dataset(tin_mesh_parser *parser, GDALDatasetH dataset)
     if (names.count == 0)
         return TIN_OK;
     if (chosen && (wanted || names.count == 1))
-        return read_layer(parser, chosen);
+        return read_layer(parser, chosen, NULL);
+    if (is_drawing(parser))
+        return read_layer(parser, GDALDatasetGetLayer(dataset, 0), wanted);
     parser->file->has_no_faces = !chosen;
     return tin_fail(parser->context, TIN_ERROR_INPUT,
                     "%s: give --layer one of its polygon layers: %s", parser->path, names.text);

@@ -20,7 +20,8 @@ static const char *const NAMES[TIN_NAME_KINDS] = {
                         "h*he hoehe hohe h*jde h*yde h*jd hoogte kote cota cote quota altura "
                         "altitud *l*vation elevaci*n elevacion eleva**o",
     [TIN_NAME_DEPTH] = "depth tiefe profondeur profundidad sounding",
-    [TIN_NAME_ID] = "id fid oid objectid p pt pnt no nr num number name code index station",
+    [TIN_NAME_ID] =
+        "id fid oid objectid pointid ptid p pt pnt no nr num number name code index station",
     [TIN_NAME_GEOMETRY] = "wkt geom geometry",
 };
 // NOLINTEND(bugprone-suspicious-missing-comma)
@@ -96,6 +97,9 @@ tin_column_name tin_column_name_read(tin_cell name)
         return result;
     char words[2 * MAX_NAME];
     fold(name, words);
+    /* ArcGIS keeps a raster's values under this name, and they are no point's code. */
+    if (strcmp(words, "grid code") == 0)
+        return result;
     const bool is_survey_foot = strstr(words, "us ") || strstr(words, " us");
     int meanings = 0;
     char *rest = NULL;

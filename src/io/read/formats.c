@@ -10,12 +10,18 @@ static const char TABLE_EXTENSIONS[] = "csv tsv psv xyz";
 
 static const char SIDECAR_EXTENSIONS[] = "hdr prj tfw blw wld";
 
+/* As tables, their faces would pass for points. */
+static const char MESH_EXTENSIONS[] = "ply obj 2dm stl";
+
 const char *tin_format_name(GDALDriverH driver)
 {
     static const char *const PLAIN_NAMES[][2] = {
         {"AAIGrid", "ASCII grid"},
         {"DTED", "DTED"},
         {"EHdr", "BIL or GridFloat"},
+        {"GSAG", "Surfer grid"},
+        {"GSBG", "Surfer grid"},
+        {"GS7BG", "Surfer grid"},
         {"HFA", "Erdas Imagine"},
         {"MEM", "Memory"},
         {"netCDF", "netCDF"},
@@ -25,6 +31,9 @@ const char *tin_format_name(GDALDriverH driver)
         {"XLSX", "Excel workbook"},
         {"ODS", "OpenDocument spreadsheet"},
         {"CSV", "Text"},
+        {"DXF", "DXF"},
+        {"KML", "KML"},
+        {"LIBKML", "KML"},
     };
     for (size_t i = 0; i < TIN_COUNT_OF(PLAIN_NAMES); i++)
         if (EQUAL(GDALGetDriverShortName(driver), PLAIN_NAMES[i][0]))
@@ -59,6 +68,8 @@ static tin_status refuse_format(tin_opening *opening)
         {"ddf", "it is no SDTS transfer that this GDAL reads; give the file that ends in CATD.DDF"},
         {"json geojson",
          "it is not GeoJSON in UTF-8, nor an array of [x, y, z] arrays; export it again"},
+        {MESH_EXTENSIONS, "it is a mesh file, not a DEM or a table of points; give it to "
+                          "'tinsmith convert' or 'check', or export its points as text"},
         {SIDECAR_EXTENSIONS, "it only describes another file; give the one with the heights"},
     };
     for (size_t i = 0; i < TIN_COUNT_OF(CAUSES); i++)
@@ -126,7 +137,9 @@ static tin_status open_file(tin_opening *opening, tin_text_stream *stream)
         tin_text_open(opening->context, opening->path, location->source, &opening->gdal, stream));
     /* A driver that finds the set's header would read such a file as the cells. */
     if (tin_location_has_extension(location, SIDECAR_EXTENSIONS) &&
-        !tin_location_has_extension(location, "hdr"))
+        (!tin_location_has_extension(location, "hdr") || tin_is_ascii_grid(stream)))
+        return refuse_format(opening);
+    if (tin_location_has_extension(location, MESH_EXTENSIONS))
         return refuse_format(opening);
     if (tin_is_landxml(stream))
         return tin_points_read_landxml(opening);

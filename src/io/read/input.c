@@ -3,6 +3,10 @@
 
 #include "io/read/onto.h"
 #include "io/read/points.h"
+#include "io/read/second_input.h"
+#include "io/text.h"
+
+enum { MAX_PRJ_LINES = 1000, MAX_PRJ_LINE = 100000 };
 
 tin_status tin_opening_set_georef(tin_opening *opening, tin_georef_source declared)
 {
@@ -41,15 +45,39 @@ tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset)
 tin_status tin_opening_find_prj(tin_opening *opening, const char **prj)
 {
     const tin_reader *reader = opening->reader;
+    char plain[PATH_MAX];
+    TIN_SET_TEXT(plain, "%s", tin_location_packed_source(&reader->location));
+    if (tin_has_extension(plain, "gz"))
+        *strrchr(plain, '.') = '\0';
     *prj = NULL;
     for (int i = 0; i < 2 && !*prj; i++) {
         char name[PATH_MAX];
-        TIN_SET_TEXT(name, "%s", CPLResetExtension(reader->location.source, i ? "PRJ" : "prj"));
+        TIN_SET_TEXT(name, "%s", CPLResetExtension(plain, i ? "PRJ" : "prj"));
         if (tin_source_kind_of(name) != TIN_SOURCE_FILE)
             continue;
         TIN_TRY(tin_opening_add_file(opening, name));
         *prj = reader->files.items[reader->files.count - 1];
     }
+    return TIN_OK;
+}
+
+tin_status tin_opening_read_prj(tin_opening *opening, OGRSpatialReferenceH *crs)
+{
+    const char *found;
+    TIN_TRY(tin_opening_find_prj(opening, &found));
+    if (!found)
+        return TIN_OK;
+    char **lines = CSLLoad2(found, MAX_PRJ_LINES, MAX_PRJ_LINE, NULL);
+    *crs = OSRNewSpatialReference(NULL);
+    if (lines && OSRImportFromESRI(*crs, lines) == OGRERR_NONE) {
+        OSRSetAxisMappingStrategy(*crs, OAMS_TRADITIONAL_GIS_ORDER);
+    } else {
+        OSRRelease(*crs);
+        *crs = NULL;
+        tin_warn(opening->context, "%s: the .prj beside it holds no known CRS; give one with --crs",
+                 opening->path);
+    }
+    CSLDestroy(lines);
     return TIN_OK;
 }
 
@@ -153,16 +181,23 @@ tin_status tin_reader_open_points(tin_context *context, const double *xyz, size_
     return end_opening(&opening, status, reader);
 }
 
+static tin_status read_points_alone(tin_opening *opening)
+{
+    opening->wants_points = true;
+    TIN_TRY(open_path(opening));
+    if (opening->reader->info.is_raster)
+        return tin_fail(opening->context, TIN_ERROR_INPUT,
+                        "%s: it is a raster; give a file of points", opening->path);
+    return tin_points_finish(opening);
+}
+
 static tin_status read_points_onto(tin_opening *opening, const tin_georef *georef,
                                    const tin_frame *frame)
 {
     tin_reader *reader = opening->reader;
-    opening->wants_points = true;
-    TIN_TRY(open_path(opening));
-    if (reader->info.is_raster)
-        return tin_fail(opening->context, TIN_ERROR_INPUT,
-                        "%s: it is a raster; give a file of points", opening->path);
-    TIN_TRY(tin_points_finish(opening));
+    const tin_second_input second = {TIN_SECOND_CHECKPOINTS, opening->path};
+    tin_second_input_begin(opening->context, &second);
+    TIN_TRY(tin_second_input_end(opening->context, read_points_alone(opening)));
     return tin_move_onto(opening->context, opening->path, &reader->info.georef, georef, frame,
                          &reader->points);
 }

@@ -2,6 +2,7 @@
 
 #include "io/read/onto.h"
 #include "io/read/reader.h"
+#include "io/read/second_input.h"
 #include "io/read/vector.h"
 
 /* Arcs become chords of at most this many degrees. */
@@ -159,8 +160,7 @@ static tin_status read_lines(line_file *file)
                         "GeoPackage, GeoJSON or DXF",
                         vector->path, tin_gdal_reason(&file->gdal, "unknown format"), contents);
     TIN_TRY(tin_vector_choose_layer(vector, file->location.layer,
-                                    is_clip ? rank_for_clip : rank_for_breaklines, contents,
-                                    "as \"FILE|layername=NAME\""));
+                                    is_clip ? rank_for_clip : rank_for_breaklines, contents));
     TIN_TRY(tin_vector_each_feature(vector, add_feature, file));
     if (file->set->lines.count == 0)
         return tin_fail(vector->context, TIN_ERROR_INPUT,
@@ -179,7 +179,9 @@ tin_status tin_read_lines(tin_context *context, const char *path, tin_lines_role
     line_file file = {.role = role, .set = lines};
     file.vector = (tin_vector){.context = context, .path = path, .gdal = &file.gdal};
     tin_gdal_begin(&file.gdal);
-    tin_status status = read_lines(&file);
+    const tin_second_input second = {TIN_SECOND_LINES, path};
+    tin_second_input_begin(context, &second);
+    tin_status status = tin_second_input_end(context, read_lines(&file));
     if (status == TIN_OK)
         status = tin_move_onto(context, path, &file.georef, georef, frame, &lines->points);
     if (file.vector.dataset)

@@ -17,6 +17,7 @@
 enum { MAX_MEMBERS = 10000, MAX_NESTING = 3 };
 
 static const char LAYER_MARK[] = "|layername=";
+static const char GZIP_PREFIX[] = "/vsigzip/";
 
 void tin_name_list_add(tin_name_list *list, const char *name)
 {
@@ -42,6 +43,12 @@ bool tin_location_has_extension(const tin_location *location, const char *list)
     const char *source = location->source;
     return tin_has_extension(tin_has_extension(source, "gz") ? CPLGetBasename(source) : source,
                              list);
+}
+
+const char *tin_location_packed_source(const tin_location *location)
+{
+    return location->source +
+           (STARTS_WITH(location->source, GZIP_PREFIX) ? strlen(GZIP_PREFIX) : 0);
 }
 
 static tin_status replace(tin_context *context, char **text, const char *before, const char *middle,
@@ -146,7 +153,7 @@ static member_rank rank_member(const char *source, unsigned kinds)
 {
     if (archive_prefix(source) || tin_has_extension(source, "gz"))
         return RANK_VECTOR;
-    if (tin_has_extension(source, "csv tsv xyz"))
+    if (tin_has_extension(source, "csv tsv xyz gdb"))
         return RANK_VECTOR;
     const bool is_text = tin_has_extension(source, "txt xml");
     GDALDriverH driver =
@@ -160,6 +167,26 @@ static member_rank rank_member(const char *source, unsigned kinds)
         return RANK_RASTER;
     return driver || GDALIdentifyDriverEx(source, GDAL_OF_VECTOR, NULL, NULL) ? RANK_VECTOR
                                                                               : RANK_UNKNOWN;
+}
+
+/* A file geodatabase is a folder, and one dataset: it takes the place of its files. */
+static char **list_members(const char *archive)
+{
+    /* After a closing slash, GDAL would not look inside folders. */
+    char **members = VSIReadDirRecursive(archive);
+    size_t kept = 0;
+    for (char **next = members; next && *next; next++) {
+        char *member = *next;
+        *next = NULL;
+        char *folder = strstr(member, ".gdb/");
+        if (folder)
+            folder[strlen(".gdb")] = '\0';
+        if (folder && kept > 0 && strcmp(members[kept - 1], member) == 0)
+            CPLFree(member);
+        else
+            members[kept++] = member;
+    }
+    return members;
 }
 
 static const char *find_named(char **members, const char *name)
@@ -220,8 +247,7 @@ static tin_status enter_archive(tin_context *context, const char *path, unsigned
 {
     TIN_TRY(replace(context, &location->source, archive_prefix(location->source), location->source,
                     "}"));
-    /* After a closing slash, GDAL would not look inside folders. */
-    char **members = VSIReadDirRecursive(location->source);
+    char **members = list_members(location->source);
     tin_status status = TIN_OK;
     if (!members || !*members)
         status = tin_fail(context, TIN_ERROR_INPUT,
@@ -254,7 +280,7 @@ static tin_status unwrap(tin_context *context, const char *path, unsigned kinds,
         TIN_TRY(enter_archive(context, path, kinds, depth == 0 && location->member, location));
     }
     if (is_gzipped(location->source))
-        return replace(context, &location->source, "/vsigzip/", location->source, "");
+        return replace(context, &location->source, GZIP_PREFIX, location->source, "");
     return TIN_OK;
 }
 

@@ -18,6 +18,9 @@ typedef struct {
  * `layer` names a member. Needs a GDAL scope; `location` needs freeing even after a failure. */
 tin_status tin_location_find(tin_context *context, const char *path, const char *layer,
                              unsigned kinds, tin_location *location);
+/* The source as it lies in its folder or archive: of a gzipped file, the .gz itself. */
+const char *tin_location_packed_source(const tin_location *location);
+
 void tin_location_free(tin_location *location);
 
 typedef enum { TIN_SOURCE_ABSENT, TIN_SOURCE_FILE, TIN_SOURCE_FOLDER } tin_source_kind;

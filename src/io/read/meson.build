@@ -21,6 +21,8 @@ library_sources += files(
   'raster_open.c',
   'raster_size.c',
   'raster_usgs_dem.c',
+  'second_input.c',
+  'table_header.c',
   'table_layout.c',
   'table_number.c',
   'table_row.c',

@@ -191,7 +191,7 @@ static tin_status read_layer(point_layer *layer)
     tin_vector *vector = &layer->vector;
     TIN_TRY(tin_opening_add_files_of(opening, vector->dataset));
     TIN_TRY(tin_vector_choose_layer(vector, opening->reader->location.layer, rank_for_points,
-                                    "points", "with --layer"));
+                                    "points"));
     TIN_TRY(OGR_L_GetGeomType(vector->layer) == wkbNone ? tin_points_read_sheet(opening, vector)
                                                         : read_geometries(layer));
     TIN_SET_TEXT(info->format, "%s", tin_format_name(GDALGetDatasetDriver(vector->dataset)));

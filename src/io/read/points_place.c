@@ -1,33 +1,9 @@
 /* The CRS of points in text, which cannot state one. */
-#include <cpl_string.h>
-
 #include "io/read/points.h"
 #include "io/text.h"
 
-enum { MAX_PRJ_LINES = 1000, MAX_PRJ_LINE = 100000 };
-
 /* Relief this many times the width is no terrain, unless the width is in degrees. */
 static const double STEEPEST_RELIEF = 30;
-
-static tin_status read_prj(tin_opening *opening, OGRSpatialReferenceH *crs)
-{
-    const char *found;
-    TIN_TRY(tin_opening_find_prj(opening, &found));
-    if (!found)
-        return TIN_OK;
-    char **lines = CSLLoad2(found, MAX_PRJ_LINES, MAX_PRJ_LINE, NULL);
-    *crs = OSRNewSpatialReference(NULL);
-    if (lines && OSRImportFromESRI(*crs, lines) == OGRERR_NONE) {
-        OSRSetAxisMappingStrategy(*crs, OAMS_TRADITIONAL_GIS_ORDER);
-    } else {
-        OSRRelease(*crs);
-        *crs = NULL;
-        tin_warn(opening->context, "%s: the .prj beside it holds no known CRS; give one with --crs",
-                 opening->path);
-    }
-    CSLDestroy(lines);
-    return TIN_OK;
-}
 
 static double relief_of(const tin_point_array *points)
 {
@@ -42,28 +18,35 @@ static double relief_of(const tin_point_array *points)
     return highest - lowest;
 }
 
+static bool is_on_globe(double west, double east, double south, double north)
+{
+    return west >= -180 && east <= 360 && south >= -90 && north <= 90;
+}
+
 static const char *guess_degrees(const tin_opening *opening, bool is_named_degrees)
 {
     const tin_point_array *points = &opening->reader->points;
     if (points->count == 0)
         return NULL;
-    for (size_t i = 0; i < points->count; i++)
-        if (points->items[i].x < -180 || points->items[i].x > 360 || fabs(points->items[i].y) > 90)
-            return NULL;
-    if (is_named_degrees) {
+    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
+    const bool fits = is_on_globe(bounds.west, bounds.east, bounds.south, bounds.north);
+    const bool fits_exchanged = is_on_globe(bounds.south, bounds.north, bounds.west, bounds.east);
+    if (!fits && !fits_exchanged)
+        return NULL;
+    if (fits && is_named_degrees) {
         tin_warn(opening->context,
                  "%s: its longitudes and latitudes are taken to be WGS 84; give the right CRS with "
                  "--crs",
                  opening->path);
         return "EPSG:4326";
     }
-    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
     const double width = fmax(bounds.east - bounds.west, bounds.north - bounds.south);
     if (!opening->wants_points && relief_of(points) > STEEPEST_RELIEF * width)
         tin_warn(opening->context,
                  "%s: it has no CRS, and x and y are taken as metres; if they are degrees, give "
-                 "--crs EPSG:4326",
-                 opening->path);
+                 "--crs EPSG:4326%s",
+                 opening->path,
+                 fits_exchanged ? ", and --columns yxz if latitude comes first" : "");
     return NULL;
 }
 
@@ -71,7 +54,8 @@ tin_status tin_points_place_text(tin_opening *opening, tin_georef_source declare
                                  bool is_named_degrees)
 {
     tin_reader *reader = opening->reader;
-    tin_status status = opening->options->crs ? TIN_OK : read_prj(opening, &declared.crs);
+    tin_status status =
+        opening->options->crs ? TIN_OK : tin_opening_read_prj(opening, &declared.crs);
     /* GDAL takes such a file for a raster, and so do those who publish them. */
     if (status == TIN_OK && tin_location_has_extension(&reader->location, "xyz") &&
         !opening->wants_points && !opening->options->heights_optional && !opening->options->columns)

@@ -3,7 +3,10 @@
 #include "io/read/table_layout.h"
 #include "io/text.h"
 
-enum { MAX_FOOTER_ROWS = 10 };
+enum { MAX_FOOTER_ROWS = 10, LEAST_SUMMED_ROWS = 5 };
+
+/* The rows may show fewer digits than were added up. */
+static const double SUM_TOLERANCE = 1e-4;
 
 /* Rows of one kind that were passed over. */
 typedef struct {
@@ -142,14 +145,22 @@ static tin_status name_point(const table_reading *table)
     return tin_points_name_last(table->opening, name);
 }
 
+/* Without its unit, if that is the column's. */
+static tin_cell cell_of_axis(const table_reading *table, int axis)
+{
+    const tin_cell cell = tin_row_cell(&table->row, table->layout.column[axis]);
+    const tin_unit *unit = table->layout.cell_unit[axis];
+    tin_cell bare = cell;
+    return unit && tin_cell_take_unit(&bare) == unit ? bare : cell;
+}
+
 static tin_status read_row(table_reading *table)
 {
     tin_table_layout *layout = &table->layout;
     double value[TIN_AXES];
     tin_number_result result[TIN_AXES];
     for (int axis = 0; axis < TIN_AXES; axis++)
-        result[axis] = tin_cell_number(
-            &layout->style, tin_row_cell(&table->row, layout->column[axis]), &value[axis]);
+        result[axis] = tin_cell_number(&layout->style, cell_of_axis(table, axis), &value[axis]);
     const bool lacks_x = result[TIN_AXIS_X] == TIN_NUMBER_NONE;
     const bool lacks_y = result[TIN_AXIS_Y] == TIN_NUMBER_NONE;
     if ((lacks_x && lacks_y) || ((lacks_x || lacks_y) && is_remark(table)))
@@ -196,6 +207,35 @@ static tin_status read_rows(table_reading *table)
     }
 }
 
+static bool is_sum(double value, double sum)
+{
+    return fabs(value - sum) < SUM_TOLERANCE * fabs(sum);
+}
+
+/* A spreadsheet's row of totals would be a point far from the rest, whatever its label says. */
+static void drop_totals(const table_reading *table)
+{
+    tin_point_array *points = &table->opening->reader->points;
+    if (points->count <= LEAST_SUMMED_ROWS)
+        return;
+    const tin_point last = points->items[points->count - 1];
+    tin_point sum = {0};
+    for (size_t i = 0; i + 1 < points->count; i++) {
+        sum.x += points->items[i].x;
+        sum.y += points->items[i].y;
+        sum.z += isnan(points->items[i].z) ? 0 : points->items[i].z;
+    }
+    if (!is_sum(last.x, sum.x) || !is_sum(last.y, sum.y) ||
+        !(isnan(last.z) || is_sum(last.z, sum.z)))
+        return;
+    const tin_bounds rest = tin_bounds_of_points(points->items, points->count - 1);
+    if (last.x >= rest.west && last.x <= rest.east && last.y >= rest.south && last.y <= rest.north)
+        return;
+    points->count--;
+    tin_warn(table->opening->context, "%s: skipped its last row, which is the total of the others",
+             table->opening->path);
+}
+
 static void warn_of_skipped(const table_reading *table, skipped_rows rows, const char *what)
 {
     if (rows.count > 0)
@@ -238,6 +278,7 @@ static tin_status read_table(table_reading *table)
     table->stream->at = layout->data.at;
     table->line = layout->data.line;
     TIN_TRY(read_rows(table));
+    drop_totals(table);
     warn_of_skipped(table, table->commented, "of numbers marked as comments");
     warn_of_skipped(table, table->unplaced, "without x and y");
     warn_of_skipped(table, table->footer, "of words at the end");

@@ -229,13 +229,12 @@ static const char *guess_degrees(const tin_opening *opening, tin_bounds bounds)
     return NULL;
 }
 
-static tin_status place_on_map(tin_opening *opening)
+static tin_status place_on_map(tin_opening *opening, OGRSpatialReferenceH crs)
 {
     tin_reader *reader = opening->reader;
     tin_source_info *info = &reader->info;
     GDALDatasetH dataset = reader->raster.dataset;
-    tin_georef_source declared = {.crs = GDALGetSpatialRef(dataset),
-                                  .z_unit = GDALGetRasterUnitType(reader->raster.band)};
+    tin_georef_source declared = {.crs = crs, .z_unit = GDALGetRasterUnitType(reader->raster.band)};
     double corners[6];
     if (GDALGetGeoTransform(dataset, corners) != CE_None) {
         memcpy(corners, (double[6]){0, 1, 0, GDALGetRasterYSize(dataset), 0, -1}, sizeof corners);
@@ -268,6 +267,21 @@ static tin_status place_on_map(tin_opening *opening)
     return TIN_OK;
 }
 
+/* GDAL finds no .prj beside a gzipped file. */
+static tin_status find_crs_and_place(tin_opening *opening)
+{
+    const tin_location *location = &opening->reader->location;
+    OGRSpatialReferenceH own = GDALGetSpatialRef(opening->reader->raster.dataset);
+    OGRSpatialReferenceH beside = NULL;
+    if (!own && !opening->options->crs && location->source &&
+        tin_location_packed_source(location) != location->source)
+        TIN_TRY(tin_opening_read_prj(opening, &beside));
+    const tin_status status = place_on_map(opening, own ? own : beside);
+    if (beside)
+        OSRRelease(beside);
+    return status;
+}
+
 tin_status tin_raster_describe(tin_opening *opening)
 {
     tin_reader *reader = opening->reader;
@@ -281,7 +295,7 @@ tin_status tin_raster_describe(tin_opening *opening)
     TIN_TRY(tin_raster_check_size(opening));
     TIN_TRY(choose_band(opening));
     TIN_TRY(describe_values(opening));
-    return place_on_map(opening);
+    return find_crs_and_place(opening);
 }
 
 tin_status tin_raster_wrap(tin_opening *opening, const double *heights, size_t columns, size_t rows,

@@ -63,6 +63,9 @@ tin_status tin_opening_add_files_of(tin_opening *opening, GDALDatasetH dataset);
 /* Adds the .prj file beside the source, and gives its name; NULL if there is none. */
 tin_status tin_opening_find_prj(tin_opening *opening, const char **prj);
 
+/* The same for its CRS, which the caller releases. Leaves *crs NULL if there is none. */
+tin_status tin_opening_read_prj(tin_opening *opening, OGRSpatialReferenceH *crs);
+
 /* For a format that has no columns. */
 tin_status tin_opening_refuse_columns(const tin_opening *opening);
 

@@ -1,5 +1,6 @@
 #include "io/read/table_layout.h"
 
+#include "io/read/table_header.h"
 #include "io/text.h"
 
 /* Titles may hold numbers, and a header may have units and a rule under it. */
@@ -14,7 +15,7 @@ typedef struct {
     tin_table_sample top; /* at the first row */
     tin_column_request request;
     bool is_requested;
-    tin_text_place header; /* `at` is NULL if there is none */
+    tin_table_header header;
     bool has_header_names; /* the columns come from it */
     tin_table_profile profile;
 } layout_search;
@@ -32,6 +33,25 @@ static tin_row row_at(const layout_search *search, tin_text_place place)
     if (place.at)
         (void)tin_sample_next(&sample);
     return sample.row;
+}
+
+static tin_row header_row(const layout_search *search)
+{
+    return tin_header_row(&search->top, &search->header);
+}
+
+static tin_table_header header_at(const tin_table_sample *sample)
+{
+    return (tin_table_header){.place = sample->place, .delimiter = sample->delimiter};
+}
+
+/* Leaves the sample at the first row from there on that can be a point; false if there is none. */
+static bool go_to_point(tin_table_sample *sample)
+{
+    while (tin_sample_next(sample))
+        if (tin_sample_is_data(sample))
+            return true;
+    return false;
 }
 
 static tin_name_list list_cells(const tin_row *row)
@@ -59,6 +79,26 @@ static bool is_header(const layout_search *search, const tin_row *row)
                                      : tin_columns_by_name(row).column[TIN_AXIS_X] >= 0;
 }
 
+/* As "N,E,Z" over rows that blanks part. A title may hold such words too, but hardly one a column.
+ */
+static void find_header_in_other_delimiter(layout_search *search)
+{
+    tin_table_sample point = search->top;
+    if (!go_to_point(&point) || (search->is_requested && !search->request.has_names))
+        return;
+    for (tin_table_sample sample = search->top;
+         tin_sample_next(&sample) && sample.place.at < point.place.at;) {
+        for (const char *delimiter = "\t;|, "; *delimiter; delimiter++) {
+            const tin_table_header header = {.place = sample.place, .delimiter = *delimiter};
+            const tin_row row = tin_header_row(&sample, &header);
+            if (row.count == point.row.count && is_header(search, &row)) {
+                search->header = header;
+                search->layout->data = sample.next;
+            }
+        }
+    }
+}
+
 /* The last row that names the columns before the points begin. */
 static void find_header(layout_search *search)
 {
@@ -67,19 +107,24 @@ static void find_header(layout_search *search)
          tin_sample_next(&sample) && sample.rows_with_numbers <= MAX_NUMERIC_TITLES;) {
         const tin_row *row = &sample.row;
         if (is_header(search, row)) {
-            search->header = sample.place;
+            search->header = header_at(&sample);
             search->layout->data = sample.next;
-        } else if (search->header.at && tin_sample_is_data(&sample)) {
+        } else if (search->header.place.at && tin_sample_is_data(&sample)) {
             break;
         } else if (sample.numbers >= 3 && 2 * sample.numbers > row->count && point_line == 0) {
             point_line = sample.place.line;
         }
     }
-    if (search->header.at && point_line > 0)
+    if (search->header.place.at && point_line > 0)
         WARN(search,
              "line %zu stands above the header and is taken as a title; if it is a point, move the "
              "header to the top",
              point_line);
+    if (!search->header.place.at)
+        find_header_in_other_delimiter(search);
+    tin_table_sample point = tin_sample_from(&search->top, search->layout->data);
+    if (search->header.place.at && go_to_point(&point))
+        tin_header_fit(&point, &search->header);
 }
 
 static bool can_be_first_point(const layout_search *search, const tin_table_sample *sample)
@@ -113,7 +158,7 @@ static bool find_first_point(layout_search *search)
             return true;
         }
         if (has_words_over_columns(search, &sample))
-            search->header = sample.place;
+            search->header = header_at(&sample);
     }
     return false;
 }
@@ -133,14 +178,14 @@ static tin_status take_requested_columns(layout_search *search)
     const tin_column_request *request = &search->request;
     int *column = search->layout->column;
     memcpy(column, request->column, sizeof request->column);
-    if (request->has_names && !search->header.at) {
+    if (request->has_names && !search->header.place.at) {
         const tin_row header = likely_header(search);
         return FAIL(search,
                     "no row has the names in --columns %s, and it starts with %s; give the "
                     "columns' names or numbers",
                     search->opening->options->columns, list_cells(&header).text);
     }
-    const tin_row header = row_at(search, search->header);
+    const tin_row header = header_row(search);
     for (int axis = 0; axis < TIN_AXES; axis++) {
         bool is_repeated = false;
         if (request->name[axis].start)
@@ -153,7 +198,7 @@ static tin_status take_requested_columns(layout_search *search)
         return tin_fail(search->opening->context, TIN_ERROR_USAGE,
                         "--columns: it names one column twice; give east, north and height");
     search->has_header_names = request->has_names;
-    if (!search->header.at && !find_first_point(search))
+    if (!search->header.place.at && !find_first_point(search))
         return FAIL(search, "no row has numbers in columns %d and %d; check --columns",
                     column[TIN_AXIS_X] + 1, column[TIN_AXIS_Y] + 1);
     return TIN_OK;
@@ -184,7 +229,7 @@ static void take_remaining_column(layout_search *search, const tin_row *header)
 static tin_status take_named_columns(layout_search *search)
 {
     const bool needs_heights = !search->opening->options->heights_optional;
-    const tin_row header = row_at(search, search->header);
+    const tin_row header = header_row(search);
     const tin_named_columns found = tin_columns_by_name(&header);
     if (found.has_rival_positions || (found.has_rival_heights && needs_heights))
         return FAIL(search,
@@ -202,6 +247,13 @@ static tin_status take_named_columns(layout_search *search)
                     "none of its columns (%s) is named as a height; name east, north and height "
                     "with --columns",
                     list_cells(&header).text);
+    if (column[TIN_AXIS_Y] < column[TIN_AXIS_X] &&
+        tin_column_name_read(header.cells[column[TIN_AXIS_X]]).kind == TIN_NAME_X &&
+        tin_column_name_read(header.cells[column[TIN_AXIS_Y]]).kind == TIN_NAME_Y &&
+        (column[TIN_AXIS_Z] > column[TIN_AXIS_X] || column[TIN_AXIS_Z] < 0))
+        WARN(search, "%s",
+             "Y comes before X, as in surveys where X is north, but X is taken as east; give "
+             "--columns the names of east, north and height to settle it");
     search->has_header_names = true;
     return TIN_OK;
 }
@@ -215,8 +267,8 @@ static tin_status take_customary_columns(layout_search *search)
         column[axis] = axis < profile->numeric_count ? profile->first_numeric[axis] : -1;
     if (profile->numeric_count < 2 || !find_first_point(search))
         return FAIL(search, "%s", "no two of its columns hold numbers; name them with --columns");
-    if (search->header.at) {
-        const tin_row header = row_at(search, search->header);
+    if (search->header.place.at) {
+        const tin_row header = header_row(search);
         return FAIL(search,
                     "its columns (%s) do not say which are east, north and height; name them in "
                     "that order with --columns",
@@ -258,7 +310,7 @@ static bool is_subheader(const tin_table_sample *sample)
 static void read_names(layout_search *search)
 {
     tin_table_layout *layout = search->layout;
-    const tin_row header = row_at(search, search->header);
+    const tin_row header = header_row(search);
     char *text = search->opening->reader->info.columns;
     const size_t size = sizeof search->opening->reader->info.columns;
     for (int axis = 0; axis < TIN_AXES && layout->column[axis] >= 0; axis++) {
@@ -286,12 +338,26 @@ static void read_names(layout_search *search)
     }
 }
 
+static void find_cell_units(layout_search *search)
+{
+    tin_table_layout *layout = search->layout;
+    tin_table_sample point = tin_sample_from(&search->top, layout->data);
+    if (!go_to_point(&point))
+        return;
+    for (int axis = 0; axis < TIN_AXES; axis++) {
+        tin_cell cell = tin_row_cell(&point.row, layout->column[axis]);
+        layout->cell_unit[axis] = tin_cell_take_unit(&cell);
+        if (layout->cell_unit[axis])
+            layout->name[axis].unit = layout->cell_unit[axis];
+    }
+}
+
 /* Where nothing says otherwise, a first column that is no coordinate names the points. */
 static int find_point_names(const layout_search *search)
 {
-    const tin_row header = row_at(search, search->header);
+    const tin_row header = header_row(search);
     int found = search->is_requested ? search->request.point_name : -1;
-    if (found < 0 && search->header.at)
+    if (found < 0 && search->header.place.at)
         found = tin_column_of_point_names(&header);
     if (found < 0) {
         const tin_name_kind first = tin_column_name_read(tin_row_cell(&header, 0)).kind;
@@ -310,7 +376,7 @@ static tin_status find_width(layout_search *search)
 {
     tin_table_layout *layout = search->layout;
     const tin_table_profile *profile = &search->profile;
-    const tin_row header = row_at(search, search->header);
+    const tin_row header = header_row(search);
     const int used = 1 + larger(layout->column[0], larger(layout->column[1], layout->column[2]));
     const bool trusts_header =
         search->has_header_names || (layout->delimiter != ' ' && header.width >= used);
@@ -369,7 +435,7 @@ static tin_status read_request(layout_search *search)
 {
     const char *text = search->opening->options->columns;
     const char *source = search->opening->reader->location.source;
-    if (!text && !search->header.at && tin_has_extension(source, ORDER_EXTENSIONS))
+    if (!text && !search->header.place.at && tin_has_extension(source, ORDER_EXTENSIONS))
         text = strrchr(source, '.') + 1;
     search->is_requested = text != NULL;
     return text ? tin_column_request_parse(search->opening->context, text, &search->request)
@@ -385,7 +451,7 @@ static tin_status find_layout(layout_search *search)
         TIN_TRY(read_request(search));
     if (layout->delimiter)
         find_header(search);
-    layout->is_spatial_table = !search->header.at && names_geometry(search);
+    layout->is_spatial_table = !search->header.place.at && names_geometry(search);
     if (layout->is_spatial_table)
         return TIN_OK;
     if (!layout->delimiter)
@@ -393,19 +459,21 @@ static tin_status find_layout(layout_search *search)
                     "it is not a raster, and no row of it has the numbers of a point; give a DEM, "
                     "or rows of x, y and z");
     TIN_TRY(read_request(search));
-    tin_sample_profile(search->header.at ? tin_sample_from(&search->top, layout->data)
-                                         : search->top,
+    tin_sample_profile(search->header.place.at ? tin_sample_from(&search->top, layout->data)
+                                               : search->top,
                        &search->profile);
     if (search->is_requested)
         TIN_TRY(take_requested_columns(search));
     else
-        TIN_TRY(search->header.at ? take_named_columns(search) : take_customary_columns(search));
+        TIN_TRY(search->header.place.at ? take_named_columns(search)
+                                        : take_customary_columns(search));
     if (layout->column[TIN_AXIS_Z] < 0 && !search->opening->options->heights_optional)
         return FAIL(search, "%s",
                     search->is_requested
                         ? "--columns names no column of heights; add one"
                         : "it has two columns of numbers and no heights; give x, y and z");
     read_names(search);
+    find_cell_units(search);
     layout->point_name = find_point_names(search);
     TIN_TRY(find_width(search));
     return find_number_style(search);

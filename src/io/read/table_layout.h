@@ -15,6 +15,7 @@ typedef struct {
     bool ends_in_number;  /* so a row that blanks part cannot lack a cell unnoticed */
     tin_text_place data;
     tin_column_name name[TIN_AXES];
+    const tin_unit *cell_unit[TIN_AXES]; /* that follows the first point's numbers, or NULL */
     bool is_spatial_table; /* it has a column of geometries instead, and is for OGR to read */
 } tin_table_layout;
 

@@ -28,6 +28,27 @@ static tin_cell strip_decoration(tin_cell cell)
     return cell;
 }
 
+const tin_unit *tin_cell_take_unit(tin_cell *cell)
+{
+    static const char *const SUFFIXES[][2] = {{"m", "m"},    {"ft", "ft"},     {"'", "ft"},
+                                              {"ift", "ft"}, {"sft", "us-ft"}, {"usft", "us-ft"}};
+    if (cell->start == cell->end || tin_is_digit(cell->end[-1]) || *cell->start == '\'')
+        return NULL;
+    for (size_t i = 0; i < TIN_COUNT_OF(SUFFIXES); i++) {
+        const ptrdiff_t length = (ptrdiff_t)strlen(SUFFIXES[i][0]);
+        if (cell->end - cell->start <= length ||
+            memcmp(cell->end - length, SUFFIXES[i][0], (size_t)length) != 0)
+            continue;
+        const char *end = cell->end - length;
+        end -= end[-1] == ' ';
+        if (end > cell->start && tin_is_digit(end[-1])) {
+            cell->end = end;
+            return tin_unit_named(SUFFIXES[i][1]);
+        }
+    }
+    return NULL;
+}
+
 static char next_plain(tin_cell *cell)
 {
     /* East Asian keyboards type ASCII at full width, from U+FF01 on. */
@@ -126,6 +147,7 @@ tin_cell_kind tin_cell_classify(tin_cell cell)
         return TIN_CELL_NUMBER;
     if (means_missing(cell))
         return TIN_CELL_MISSING;
+    (void)tin_cell_take_unit(&cell);
     const readings both = read_both_ways(cell);
     return isnan(both.with_point) && isnan(both.with_comma) ? TIN_CELL_TEXT : TIN_CELL_NUMBER;
 }
@@ -147,6 +169,7 @@ static void learn(tin_number_style *style, tin_cell cell, readings both)
 
 void tin_number_style_learn(tin_number_style *style, tin_cell cell)
 {
+    (void)tin_cell_take_unit(&cell);
     learn(style, cell, read_both_ways(cell));
 }
 

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "io/units.h"
+
 /* Without its quotes and the blanks around it. */
 typedef struct {
     const char *start, *end;
@@ -11,8 +13,12 @@ typedef struct {
 
 typedef enum { TIN_CELL_MISSING, TIN_CELL_NUMBER, TIN_CELL_TEXT } tin_cell_kind;
 
-/* Missing is empty, or a word such as NULL. A number is one with either decimal mark. */
+/* Missing is empty, or a word such as NULL. A number has either decimal mark, and may have a unit.
+ */
 tin_cell_kind tin_cell_classify(tin_cell cell);
+
+/* Cuts the unit off a cell such as 12.5 m or 41.2'. NULL if it has none. */
+const tin_unit *tin_cell_take_unit(tin_cell *cell);
 
 /* How a file writes its numbers, which decides what "1,234" and "1.234" are. All zeros is unknown.
  */

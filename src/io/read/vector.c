@@ -71,7 +71,7 @@ static tin_status choose_named(tin_vector *vector, const char *name)
 }
 
 tin_status tin_vector_choose_layer(tin_vector *vector, const char *name, tin_layer_rank rank,
-                                   const char *contents, const char *naming)
+                                   const char *contents)
 {
     if (name)
         return choose_named(vector, name);
@@ -98,13 +98,24 @@ tin_status tin_vector_choose_layer(tin_vector *vector, const char *name, tin_lay
                         "%s: it holds no %s; give a file that does", vector->path, contents);
     if (names.count > 1)
         return tin_fail(vector->context, TIN_ERROR_INPUT,
-                        "%s: %d of its layers may hold the %s (%s); name one %s", vector->path,
-                        names.count, contents, names.text, naming);
+                        "%s: %d of its layers may hold the %s (%s); name one with --layer",
+                        vector->path, names.count, contents, names.text);
     return TIN_OK;
+}
+
+/* OGR gives a drawing's texts as points, and they stand beside the points that they label. */
+static bool is_label(const tin_vector *vector, OGRFeatureH feature)
+{
+    const int text = vector->is_drawing ? OGR_F_GetFieldIndex(feature, "Text") : -1;
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+    return text >= 0 && *OGR_F_GetFieldAsString(feature, text) != '\0' && geometry &&
+           OGR_GT_Flatten(OGR_G_GetGeometryType(geometry)) == wkbPoint;
 }
 
 static bool is_wanted(const tin_vector *vector, OGRFeatureH feature)
 {
+    if (is_label(vector, feature))
+        return false;
     if (!vector->cad_layer)
         return true;
     const int field = OGR_F_GetFieldIndex(feature, "Layer");
@@ -116,6 +127,7 @@ tin_status tin_vector_each_feature(tin_vector *vector,
 {
     OGR_L_ResetReading(vector->layer);
     tin_gdal_clear(vector->gdal);
+    vector->is_drawing = tin_is_listed(tin_vector_driver(vector), "dxf dgn cad");
     size_t visited = 0;
     for (size_t count = 1; !vector->gdal->failed; count++) {
         OGRFeatureH feature = OGR_L_GetNextFeature(vector->layer);
@@ -150,8 +162,12 @@ OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_bounds bounds)
     /* GeoJSON that names no CRS is in degrees by its standard, and often not in practice. */
     const bool is_on_globe =
         fmax(-bounds.west, bounds.east) <= 360 && fmax(-bounds.south, bounds.north) <= 90;
-    if (is_on_globe || !OSRIsGeographic(crs) ||
-        !tin_is_listed(tin_vector_driver(vector), "geojson geojsonseq"))
+    if (!OSRIsGeographic(crs) || !tin_is_listed(tin_vector_driver(vector), "geojson geojsonseq"))
+        return crs;
+    /* OGR gives GeoJSON with heights a CRS with ellipsoidal ones, which the file never claimed. */
+    if (!OSRIsCompound(crs))
+        OSRDemoteTo2D(crs, NULL);
+    if (is_on_globe)
         return crs;
     tin_warn(vector->context,
              "%s: GeoJSON is in degrees unless it says otherwise, but these coordinates are not, "

@@ -15,17 +15,18 @@ typedef struct {
     GDALDatasetH dataset;
     OGRLayerH layer;
     const char *cad_layer; /* of a drawing, whose layers OGR gives as one; NULL for all */
+    bool is_drawing;
 } tin_vector;
 
 /* How well a layer of this flat geometry type serves; 0 is not at all. */
 typedef int (*tin_layer_rank)(OGRwkbGeometryType type);
 
 /* Sets the layer: the one named, else the only one of the best rank. `contents` is what the caller
- * looks for, and `naming` how a user names a layer. */
+ * looks for. */
 tin_status tin_vector_choose_layer(tin_vector *vector, const char *name, tin_layer_rank rank,
-                                   const char *contents, const char *naming);
+                                   const char *contents);
 
-/* Visits each feature of the layer, and fails if some cannot be read. */
+/* Visits each feature of the layer but a drawing's texts, and fails if some cannot be read. */
 tin_status tin_vector_each_feature(tin_vector *vector,
                                    tin_status (*visit)(void *data, OGRFeatureH feature),
                                    void *data);

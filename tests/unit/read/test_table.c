@@ -37,7 +37,23 @@ static const table_case ORDINARY[] = {
     {.text = "OID,POINT_X,POINT_Y,POINT_Z,x_error\n1,1000.5,2000.25,3.5,9\n2,1010,2020,-4,9\n"},
     {.text = "n,x,y,z\n1,1000.5,2000.25,3.5\n2,1010,2020,-4\n"},
     {.text = "X (North),Y (East),H\n2000.25,1000.5,3.5\n2020,1010,-4\n"},
-    {.text = "# made by hand\n# y x z\n2000.25 1000.5 3.5\n# a note\n2020 1010 -4\n"},
+    {.text = "# made by hand\n# n e z\n2000.25 1000.5 3.5\n# a note\n2020 1010 -4\n"},
+    {.text = "N,E,Z\n2000.25 1000.5 3.5\n2020 1010 -4\n"},
+    {.text = "# Northing, Easting, Level\n2000.25\t1000.5\t3.5\n2020\t1010\t-4\n"},
+    {.text = "Northing Easting Level\n2000.25,1000.5,3.5\n2020,1010,-4\n"},
+    {.text = "The Y and X of the site\n1000.5,2000.25,3.5\n1010,2020,-4\n"},
+    {.text = "% n e z\n2000.25 1000.5 3.5\n2020 1010 -4\n"},
+    {.text = "# columns: north east height\n2000.25 1000.5 3.5\n2020 1010 -4\n"},
+    {.text = "N\t\tE\t\tZ\n2000.25\t1000.5\t3.5\n2020\t1010\t-4\n"},
+    {.text = "N\t\tE\tZ\n2000.25\t7\t1000.5\t3.5\n2020\t7\t1010\t-4\n"},
+    {.text = "Point No.  Northing  Easting  Ground Level  Note\n"
+             "1           2000.25   1000.5           3.5  12 OAK\n"
+             "2              2020     1010            -4  14 ELM\n"},
+    {.text = "Pt Code  Northing  Easting  Level\n"
+             "1  7      2000.25   1000.5    3.5\n"
+             "2  7         2020     1010     -4\n"},
+    {.text = "x,y,z\n1000.5',2000.25',3.5'\n1010',2020',-4'\n"},
+    {.text = "x;y;z\n1000,5 m;2000,25 m;3,5m\n1010 m;2020;-4m\n"},
     {.text = "//X,Y,Z,R,G,B\n2\n1000.5,2000.25,3.5,1,2,3\n1010,2020,-4,1,2,3\n"},
     {.text = "#,E,N,Z\n1,1000.5,2000.25,3.5\n2,1010,2020,-4\n"},
     {.text = "Northing (m) Easting (m) Level (m)\n2000.25 1000.5 3.5\n2020 1010 -4\n"},
@@ -62,6 +78,8 @@ static const table_case ORDINARY[] = {
     {"1000.5,2000.25,3.5\n#1,2,3\n1010,2020,-4\n", "marked as comments, from line 2", NULL},
     {"1000.5 2000.25 3.5\n1010 2020 -4\nTotal 2 points\n", "at the end, from line 3", NULL},
     {"id,x,y,value\n1,1000.5,2000.25,3.5\n2,1010,2020,-4\n", "'value' is taken", NULL},
+    {"pointid,grid_code,x,y\n1,3.5,1000.5,2000.25\n2,-4,1010,2020\n", "'grid_code' is taken", NULL},
+    {"Nr;Y;X;H\n1;2000,25;1000,5;3,5\n2;2020;1010;-4\n", "Y comes before X", NULL},
     {"x,y,depth\n1000.5,2000.25,3.5\n1010,2020,-4\n", "upside down", NULL},
     {"1000.5,2000.25,3.5,OAK\n1010,2020,-4,IP\n", "--columns xyz", NULL},
     {"7,8,9\nx,y,z\n1000.5,2000.25,3.5\n1010,2020,-4\n", "line 1 stands above the header", NULL},
@@ -88,6 +106,7 @@ static const table_case REFUSED[] = {
     {"1O,2,3\n4,5,6\n7,8,9\n", "line 1: '1O' in column 1", NULL},
     {"#REF!,2,3\n4,5,6\n7,8,9\n", "line 1: '#REF!'", NULL},
     {"x,y,z\n1,2,3\n4,5,6m\n", "line 3: '6m' in column 3", NULL},
+    {"x,y,z\n1,2,3m\n4,5,6ft\n", "line 3: '6ft' in column 3", NULL},
     {"x,y,z\n1,2,3\n4,5,inf\n", "line 3: 'inf'", NULL},
     {"x,y,z\n1,2,3\n4,5,1e999\n", "line 3: '1e999'", NULL},
     {"x,y,z\n1,2,3\n4", "line 3: it has no y", NULL},
@@ -177,7 +196,7 @@ static void put_unit(FILE *file, uint32_t value, int size, bool is_big_endian)
 static void wide_encodings_are_read_with_or_without_their_mark(void **state)
 {
     static const char LATIN[] = "Nord\tOst\tH\xf6he\r\n2000,25\t1000,5\t3,5\r\n2020\t1010\t-4\r\n";
-    static const char ASCII[] = "y;x;z\n2000,25;1000,5;3,5\n2020;1010;-4";
+    static const char ASCII[] = "n;e;z\n2000,25;1000,5;3,5\n2020;1010;-4";
     for (int trial = 0; trial < 12; trial++) {
         const char *text = trial < 6 ? LATIN : ASCII;
         const int form = trial % 6;
