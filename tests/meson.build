@@ -22,6 +22,14 @@ foreach folder : [
   subdir('unit' / folder)
 endforeach
 
+race_options = [
+  'suppressions=tests/races.supp', 'halt_on_error=1',
+  # Otherwise threads that use files are taken to wait for each other.
+  'io_sync=0',
+  # Otherwise a race whose first access is forgotten goes unreported, and all later ones there too.
+  'history_size=7', 'suppress_equal_addresses=0',
+]
+
 foreach name : unit_tests
   parts = name.split('/')
   program = executable(
@@ -38,8 +46,7 @@ foreach name : unit_tests
       # Unless told to, cmocka prints no TAP and Meson counts the program as skipped.
       'CMOCKA_MESSAGE_OUTPUT': 'TAP',
       'LSAN_OPTIONS': 'suppressions=tests/leaks.supp',
-      # By default, threads that use files are taken to wait for each other, which hides races.
-      'TSAN_OPTIONS': 'suppressions=tests/races.supp io_sync=0',
+      'TSAN_OPTIONS': ' '.join(race_options),
     },
     workdir: meson.project_source_root(),
     timeout: 600,
