@@ -67,6 +67,9 @@ VARIANTS = {
     "backwards.obj": obj_text(MESH, "{}//1", first=-len(MESH.points)).encode(),
     "y_up.obj": obj_text(Mesh(MESH.points[:, [0, 2, 1]] * [1, 1, -1], MESH.faces)).encode(),
     "sms.2dm": sms_text().encode(),
+    "mac.obj": obj_text(MESH).replace("\n", "\r").encode(),
+    # Its first line ends just where the scanner's first block does.
+    "long_mac.obj": ("#" * 32767 + "\r" + obj_text(MESH).replace("\n", "\r")).encode(),
     "wide.xml": landxml_text("utf-16"),
     "windows.landxml": landxml_text("windows-1252"),
 }
@@ -118,6 +121,15 @@ def test_a_survey_in_feet_without_a_crs_keeps_its_units(tinsmith, tmp_path, exte
     assert (report["input"]["crs"], report["input"]["z_unit"]) == (None, "us-ft")
     assert report["tin"]["surface_area"] == pytest.approx(
         np.linalg.norm(MESH.normals, axis=1).sum() / 2 * (1200 / 3937) ** 2, rel=1e-9)
+
+
+def test_a_drawing_in_feet_stays_in_feet(tinsmith, tmp_path):
+    (tmp_path / "in.xml").write_bytes(landxml_text("utf-8").replace(
+        b'"urn:x">', b'"urn:x"><x:Units><x:Imperial linearUnit="foot"/></x:Units>'))
+    tinsmith("convert", "in.xml", "tin.dxf")
+    assert tinsmith("convert", "tin.dxf", "back.xml").stderr == ""
+    assert 'linearUnit="foot"' in (tmp_path / "back.xml").read_text()
+    assert read(tinsmith, "back.xml").shape == MESH.shape
 
 
 def test_several_surfaces_or_layers_need_a_name(tinsmith, tmp_path):

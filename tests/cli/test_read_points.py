@@ -118,7 +118,8 @@ def test_multipoints_wkt_and_json_arrays(build_tin, tmp_path, write_layer):
     assert_points(build_tin(write_layer("a.gpkg", "GPKG", [multipoint])))
     (tmp_path / "a.csv").write_text("WKT,name\n" + "".join(f'"{wkt}",a\n' for wkt in with_z()))
     assert_points(build_tin("a.csv"))
-    (tmp_path / "a.json").write_text(json.dumps([*POINTS.tolist(), [1, 2, None]], indent=1))
+    (tmp_path / "a.json").write_text(
+        json.dumps([*POINTS.tolist(), [1, 2, None], [3, 4, np.nan]], indent=1))
     assert_points(build_tin("a.json"))
 
 

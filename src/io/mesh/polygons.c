@@ -6,6 +6,7 @@
 
 #include "io/mesh/parser.h"
 #include "io/read/reader.h"
+#include "io/read/vector.h"
 
 enum { PROGRESS_STEP = 1 << 12 };
 
@@ -179,6 +180,8 @@ tin_status tin_parse_polygons(tin_mesh_parser *parser)
     }
     tin_gdal_clear(&parser->gdal);
     const tin_status status = read_dataset(parser, dataset);
+    if (is_drawing(parser))
+        parser->xy_unit = tin_drawing_feet(dataset);
     GDALClose(dataset);
     return status;
 }

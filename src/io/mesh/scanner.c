@@ -49,6 +49,15 @@ void tin_file_scanner_close(tin_file_scanner *scanner)
     *scanner = (tin_file_scanner){0};
 }
 
+/* The first LF, or CR that no LF follows. A CR at the very end waits for what comes next. */
+static const char *find_line_end(const char *at, const char *end)
+{
+    for (; at < end; at++)
+        if (*at == '\n' || (*at == '\r' && at + 1 < end && at[1] != '\n'))
+            return at;
+    return NULL;
+}
+
 tin_status tin_scan_line(tin_file_scanner *scanner, char **line)
 {
     *line = NULL;
@@ -57,7 +66,7 @@ tin_status tin_scan_line(tin_file_scanner *scanner, char **line)
     do {
         TIN_TRY(fill(scanner, length + 1));
         const char *first = scanner->buffer + scanner->start;
-        newline = memchr(first + length, '\n', scanner->end - scanner->start - length);
+        newline = find_line_end(first + length - (length > 0), scanner->buffer + scanner->end);
         length = newline ? (size_t)(newline - first) : scanner->end - scanner->start;
         if (length >= TIN_MESH_MAX_LINE)
             return tin_fail(scanner->context, TIN_ERROR_LIMIT,

@@ -26,7 +26,7 @@ tin_status tin_file_scanner_open(tin_context *context, const char *path, const c
 void tin_file_scanner_close(tin_file_scanner *scanner);
 
 /* Both lend what they read until the next call, and give NULL at the end of the file. A line comes
- * without its LF or CRLF. `count` is at most TIN_MESH_MAX_LINE. */
+ * without its LF, CRLF or CR. `count` is at most TIN_MESH_MAX_LINE. */
 tin_status tin_scan_line(tin_file_scanner *scanner, char **line);
 tin_status tin_scan_bytes(tin_file_scanner *scanner, size_t count, const char **bytes);
 

@@ -36,7 +36,8 @@ static bool take_point(tin_text_stream *stream, tin_point *point)
     point->z = NAN;
     return take(stream, "[") && take_number(stream, &point->x) && take(stream, ",") &&
            take_number(stream, &point->y) &&
-           (!take(stream, ",") || take(stream, "null") || take_number(stream, &point->z)) &&
+           (!take(stream, ",") || take(stream, "null") || take(stream, "NaN") ||
+            take_number(stream, &point->z)) &&
            take(stream, "]");
 }
 

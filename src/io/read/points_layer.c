@@ -179,9 +179,10 @@ static tin_status read_geometries(point_layer *layer)
     if (layer->height_field >= 0)
         TIN_SET_TEXT(reader->info.columns, "z = %s", tin_cell_excerpt(name).text);
     const tin_bounds bounds = tin_bounds_of_points(reader->points.items, reader->points.count);
-    return tin_opening_set_georef(opening,
-                                  (tin_georef_source){.crs = tin_vector_crs(&layer->vector, bounds),
-                                                      .z_unit = z_unit ? z_unit->name : NULL});
+    return tin_opening_set_georef(
+        opening, (tin_georef_source){.crs = tin_vector_crs(&layer->vector, bounds),
+                                     .xy_unit = tin_drawing_feet(layer->vector.dataset),
+                                     .z_unit = z_unit ? z_unit->name : NULL});
 }
 
 static tin_status read_layer(point_layer *layer)

@@ -50,6 +50,17 @@ static bool lines_up(const tin_table_sample *point, const tin_table_header *head
     return true;
 }
 
+/* Whether a coordinate's name stands past the end of the point's row. */
+static bool overhangs(const tin_table_sample *point, const tin_table_header *header)
+{
+    const tin_row names = tin_header_row(point, header);
+    const tin_named_columns named = tin_columns_by_name(&names);
+    for (int axis = 0; axis < TIN_AXES; axis++)
+        if (named.column[axis] >= point->row.width)
+            return true;
+    return false;
+}
+
 void tin_header_fit(const tin_table_sample *point, tin_table_header *header)
 {
     tin_table_header other = *header;
@@ -59,7 +70,7 @@ void tin_header_fit(const tin_table_sample *point, tin_table_header *header)
             *header = other;
     } else if (header->delimiter == '\t') {
         other.drops_gaps = true;
-        if (tin_header_row(point, &other).count == point->row.width)
+        if (overhangs(point, header) && tin_header_row(point, &other).count == point->row.width)
             *header = other;
     }
 }

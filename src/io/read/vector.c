@@ -1,12 +1,16 @@
 #include "io/read/vector.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include <cpl_vsi.h>
 
 #include "io/read/location.h"
 #include "io/read/table_number.h"
 #include "io/text.h"
 
 enum { FEATURES_BETWEEN_CHECKS = 4096, MAX_TITLE_ROWS = 100 };
+enum { DXF_HEADER_SIZE = 1 << 15, DXF_INTEGER_GROUP = 70, DXF_FEET = 2, DXF_SURVEY_FEET = 21 };
 
 const char *tin_vector_driver(const tin_vector *vector)
 {
@@ -16,6 +20,25 @@ const char *tin_vector_driver(const tin_vector *vector)
 bool tin_vector_pads_heights(const tin_vector *vector)
 {
     return tin_is_listed(tin_vector_driver(vector), "dxf dgn cad kml libkml");
+}
+
+/* OGR does not tell. Other units are not believed: templates leave inches or millimetres there. */
+const tin_unit *tin_drawing_feet(GDALDatasetH dataset)
+{
+    static const char KEY[] = "$INSUNITS";
+    if (!EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "DXF"))
+        return NULL;
+    char header[DXF_HEADER_SIZE] = "";
+    VSILFILE *file = VSIFOpenL(GDALGetDescription(dataset), "rb");
+    if (file) {
+        (void)VSIFReadL(header, 1, sizeof header - 1, file);
+        (void)VSIFCloseL(file);
+    }
+    char *at = strstr(header, KEY);
+    if (!at || strtol(at + strlen(KEY), &at, 10) != DXF_INTEGER_GROUP)
+        return NULL;
+    const long code = strtol(at, NULL, 10);
+    return tin_unit_named(code == DXF_FEET ? "ft" : code == DXF_SURVEY_FEET ? "us-ft" : "");
 }
 
 /* A workbook's sheet of notes has no row with the numbers of a point. */

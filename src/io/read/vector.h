@@ -34,6 +34,9 @@ tin_status tin_vector_each_feature(tin_vector *vector,
 /* The layer's CRS, or NULL if it has none that points with these bounds can be in. */
 OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_bounds bounds);
 
+/* The foot that a DXF says it is drawn in, else NULL. */
+const tin_unit *tin_drawing_feet(GDALDatasetH dataset);
+
 /* Whether the format writes a height of zero where there is none. */
 bool tin_vector_pads_heights(const tin_vector *vector);
 

@@ -46,6 +46,7 @@ static const table_case ORDINARY[] = {
     {.text = "# columns: north east height\n2000.25 1000.5 3.5\n2020 1010 -4\n"},
     {.text = "N\t\tE\t\tZ\n2000.25\t1000.5\t3.5\n2020\t1010\t-4\n"},
     {.text = "N\t\tE\tZ\n2000.25\t7\t1000.5\t3.5\n2020\t7\t1010\t-4\n"},
+    {.text = "N\t\tE\tZ\tNote\n2000.25\t7\t1000.5\t3.5\n2020\t7\t1010\t-4\tOAK\n"},
     {.text = "Point No.  Northing  Easting  Ground Level  Note\n"
              "1           2000.25   1000.5           3.5  12 OAK\n"
              "2              2020     1010            -4  14 ELM\n"},
