@@ -13,11 +13,9 @@
 #include "support/faulty_disk.h"
 #include "support/scratch.h"
 
-#define UTM "EPSG:32610"
-
 /* Every writer that is not GDAL's. All outputs are in out/. */
 static const command WRITING[] = {
-    {BUILD, "dem.asc", "out/tin.shp", .vertices = 20, .crs = UTM,
+    {BUILD, "dem.asc", "out/tin.shp", .vertices = 20, .crs = "EPSG:32610",
      .layers = "triangles,vertices,edges", .reports = LIST("out/a.json", "out/a.csv", "out/a.txt")},
     {BUILD, "dem.asc", "out/tin.shp", .vertices = 20, .select = "vip", .tile = 8},
     {CONVERT, "tin.ply", .output = "out/tin.2dm"},
@@ -53,10 +51,16 @@ static const command ALLOCATING[] = {
     {BUILD, "dem.asc", "out/tin.ply", .tile = 8, .vertices = 18},
     {BUILD, "dem.asc", "out/tin.tif", .tile = 8, .select = "all", .criterion = "abn",
      .values = "error"},
+    {BUILD, "dem.asc", "out/tin.ply", .tile = 8, .select = "greedy", .max_error = 0.05,
+     .breaklines = "lines.csv"},
+    {BUILD, "points.csv", "out/tin.ply", .breaklines = "lines.csv", .delaunay = "watson"},
+    {BUILD, "points.csv", "out/tin.ply", .vertices = 20, .breaklines = "lines.csv"},
+    {BUILD, "lattice.xyz", "out/tin.ply", .select = "all"},
+    {SAMPLE, "tin.ply", "out/heights.csv", .other = "named.csv"},
     {CHECK, "tin.ply", .checkpoint_file = "marks.csv", .boundary_buffer = 5,
      .reports = LIST("out/a.json")},
     {CONVERT, "tin.ply", "out/error.tif", "dem.asc", .values = "error"},
-    {CONVERT, "tin.ply", "out/tin.obj", .crs = UTM, .to_crs = "EPSG:4326"},
+    {CONVERT, "tin.ply", "out/tin.obj", .crs = "EPSG:32633", .to_crs = "EPSG:2065"}, /* mirrored */
     {CONVERT, "broken.obj", .output = "out/tin.shp"},
     {VORONOI, "tin.ply", .output = "out/cells.shp"},
     {INFO, "points.csv", .reports = LIST("out/a.txt")},
@@ -149,6 +153,9 @@ static void try_commands(tin_context *context, const command *rows, size_t count
     remove_entries();
     tin_context_set_threads(context, 1);
     write_command_inputs(context, 10, 4);
+    write_text_file("named.csv", "name,x,y,z\nwell,500020,5000010,1\ngate,500040,5000012,2\n");
+    write_text_file("lattice.xyz", "0 0 1\n5 0 2\n10 0 4\n0 5 3\n5 5 1\n10 5 2\n"
+                                   "0 10 1\n5 10 6\n10 10 3\n");
     write_text_file("broken.obj", "v 0 0 0\nv 9 0 0\nv 0 9 0\nv 1 1 0\nv 2 1 0\nv 1 2 0\n"
                                   "f 1 2 3\nf 4 5 6\n");
     assert_ok(context,
