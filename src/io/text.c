@@ -142,3 +142,32 @@ bool tin_needs_csv_quotes(const char *text)
     /* Semicolons and tabs part the cells in some locales. */
     return strpbrk(text, "\",;\t\r\n") != NULL;
 }
+
+size_t tin_utf8_length(const char *text)
+{
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] < 0x80)
+        return 1;
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
+        return 0;
+    const size_t length = 2U + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
+    uint32_t code = bytes[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return 0;
+        code = code << 6 | (bytes[i] & 0x3fU);
+    }
+    const bool is_surrogate = code >= 0xd800 && code < 0xe000;
+    return code < least[length] || code > 0x10ffff || is_surrogate ? 0 : length;
+}
+
+size_t tin_printable_length(const char *text)
+{
+    const size_t length = tin_utf8_length(text);
+    if (length == 1)
+        return *text >= ' ' && *text != 0x7f;
+    const bool is_barred_from_xml = length == 3 && (memcmp(text, "\xef\xbf\xbe", length) == 0 ||
+                                                    memcmp(text, "\xef\xbf\xbf", length) == 0);
+    return is_barred_from_xml ? 0 : length;
+}

@@ -44,4 +44,10 @@ bool tin_looks_like_formula(const char *text);
 
 bool tin_needs_csv_quotes(const char *text);
 
+/* The bytes in the character that starts here; 0 if it is broken UTF-8. */
+size_t tin_utf8_length(const char *text);
+
+/* The same, and 0 too for a control character, U+FFFE and U+FFFF. */
+size_t tin_printable_length(const char *text);
+
 #endif

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/c_locale.h"
+#include "io/text.h"
 
 tin_digits tin_grouped(uint64_t count)
 {
@@ -55,31 +56,12 @@ tin_digits tin_exact(double number)
     return digits;
 }
 
-/* The bytes in the well-formed character that starts here, or 0. */
-static size_t character_length(const unsigned char *bytes)
-{
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (bytes[0] < 0x80)
-        return 1;
-    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
-        return 0;
-    const size_t length = 2U + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
-    uint32_t code = bytes[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3fU);
-    }
-    const bool is_surrogate = code >= 0xd800 && code < 0xe000;
-    return code < least[length] || code > 0x10ffff || is_surrogate ? 0 : length;
-}
-
 char *tin_copy_as_utf8(tin_context *context, const char *text)
 {
     static const char replacement[] = {'\xef', '\xbf', '\xbd'};
     char *copy = tin_alloc_zeroed(context, strlen(text) + 1, sizeof replacement);
     for (char *next = copy; next && *text;) {
-        const size_t length = character_length((const unsigned char *)text);
+        const size_t length = tin_utf8_length(text);
         const size_t copied = length ? length : sizeof replacement;
         memcpy(next, length ? text : replacement, copied);
         next += copied;

@@ -1,13 +1,13 @@
 /* The names that a file gives its points, kept for output that has a row for each point. */
 #include "io/read/points.h"
-#include "io/write/names.h"
+#include "io/text.h"
 
 /* Returns the copy's length. Control characters become blanks and broken UTF-8 question marks. */
 static size_t copy_printable(const char *name, char *copy)
 {
     size_t length = 0;
     for (const char *at = name; *at;) {
-        const size_t size = tin_character_length(at);
+        const size_t size = tin_printable_length(at);
         if (length + (size ? size : 1) > TIN_MAX_POINT_NAME)
             break;
         if (size == 0) {

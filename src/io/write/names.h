@@ -2,8 +2,6 @@
 #ifndef TIN_IO_WRITE_NAMES_H
 #define TIN_IO_WRITE_NAMES_H
 
-#include <stddef.h>
-
 enum { TIN_NAME_SIZE = 256 };
 
 /* What follows the last slash. */
@@ -14,8 +12,5 @@ const char *tin_path_extension(const char *path);
 
 /* The name without its extension, as printable UTF-8. Never empty. */
 void tin_name_from_path(const char *path, char name[TIN_NAME_SIZE]);
-
-/* The bytes in the character that starts here; 0 for a control character or broken UTF-8. */
-size_t tin_character_length(const char *text);
 
 #endif

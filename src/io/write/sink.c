@@ -7,7 +7,7 @@
 #include <stdarg.h>
 #include <unistd.h>
 
-#include "io/write/names.h"
+#include "io/text.h"
 #include "io/write/number.h"
 
 enum { WRITEBACK_STEP = 8 << 20 };
@@ -101,7 +101,7 @@ static void write_escaped(tin_sink *sink, const char *text, const char *special,
 {
     while (*text) {
         const char *found = strchr(special, *text);
-        const size_t length = tin_character_length(text);
+        const size_t length = tin_printable_length(text);
         if (found || length == 0)
             tin_sink_text(sink, found ? escapes[found - special] : "_");
         else
