@@ -1,4 +1,4 @@
-/* Upright boxes in the plan. */
+/* Upright boxes, in the plan or on the map. */
 #ifndef TIN_GEOM_BOX_H
 #define TIN_GEOM_BOX_H
 

@@ -1,10 +1,10 @@
-/* How many metres a map unit spans on the ground, from PROJ's geodesics. */
-#include "io/crs.h"
+#include "io/ground_scale.h"
 
 #include <math.h>
 
 #include <geodesic.h>
 
+#include "io/crs.h"
 #include "io/gdal_scope.h"
 
 static const double DEGREES_PER_RADIAN = 180 / M_PI;
@@ -46,7 +46,7 @@ static local_scale measure(const ruler *tool, double x, double y)
 }
 
 static void warn_of_distortion(tin_context *context, const char *path, const ruler *tool,
-                               tin_bounds bounds, local_scale centre)
+                               tin_box bounds, local_scale centre)
 {
     double least = centre.east;
     double most = centre.east;
@@ -77,8 +77,8 @@ static double steady(double scale)
     return (float)scale;
 }
 
-static tin_status scale_angles(tin_context *context, const char *path, ruler *tool,
-                               tin_bounds bounds, tin_ground_scale *scale)
+static tin_status scale_angles(tin_context *context, const char *path, ruler *tool, tin_box bounds,
+                               tin_ground_scale *scale)
 {
     tool->step = 1e-3 / tool->degrees;
     const local_scale centre = measure(tool, 0, (bounds.south + bounds.north) / 2);
@@ -95,7 +95,7 @@ static tin_status scale_angles(tin_context *context, const char *path, ruler *to
     return TIN_OK;
 }
 
-static void scale_projection(tin_context *context, const char *path, ruler *tool, tin_bounds bounds,
+static void scale_projection(tin_context *context, const char *path, ruler *tool, tin_box bounds,
                              tin_ground_scale *scale)
 {
     const double nominal = scale->east;
@@ -116,7 +116,7 @@ static void scale_projection(tin_context *context, const char *path, ruler *tool
 }
 
 static tin_status scale_crs(tin_context *context, const char *path, OGRSpatialReferenceH crs,
-                            tin_bounds bounds, tin_ground_scale *scale)
+                            tin_box bounds, tin_ground_scale *scale)
 {
     const bool is_geographic = OSRIsGeographic(crs);
     if (!is_geographic) {
@@ -145,7 +145,7 @@ static tin_status scale_crs(tin_context *context, const char *path, OGRSpatialRe
 }
 
 tin_status tin_ground_scale_find(tin_context *context, const char *path, const tin_georef *georef,
-                                 tin_bounds bounds, tin_ground_scale *scale)
+                                 tin_box bounds, tin_ground_scale *scale)
 {
     const tin_unit *z_unit = tin_unit_named(georef->z_unit);
     const double xy_metres = georef->xy_metres > 0 ? georef->xy_metres : 1;
@@ -165,27 +165,11 @@ tin_status tin_ground_scale_find(tin_context *context, const char *path, const t
     return status;
 }
 
-tin_bounds tin_bounds_of_points(const tin_point *points, size_t count)
-{
-    if (count == 0)
-        return (tin_bounds){0};
-    tin_bounds bounds = {points->x, points->y, points->x, points->y};
-    for (const tin_point *point = points; point < points + count; point++) {
-        if (point->x >= bounds.west && point->x <= bounds.east && point->y >= bounds.south &&
-            point->y <= bounds.north)
-            continue;
-        bounds = (tin_bounds){fmin(bounds.west, point->x), fmin(bounds.south, point->y),
-                              fmax(bounds.east, point->x), fmax(bounds.north, point->y)};
-    }
-    return bounds;
-}
-
 tin_status tin_frame_fit_points(tin_context *context, const char *path, const tin_georef *georef,
                                 tin_point *points, size_t count, tin_frame *frame)
 {
     tin_ground_scale scale;
-    TIN_TRY(
-        tin_ground_scale_find(context, path, georef, tin_bounds_of_points(points, count), &scale));
+    TIN_TRY(tin_ground_scale_find(context, path, georef, tin_box_of(points, count), &scale));
     *frame = tin_frame_of_points(scale.east, scale.north, scale.height);
     if (scale.east != scale.north)
         for (size_t i = 0; i < count; i++)

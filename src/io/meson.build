@@ -3,8 +3,18 @@ library_dependencies += [
   dependency('proj', include_type: 'system'),
   dependency('expat', include_type: 'system'),
 ]
-library_sources += files('machine.c', 'pair_map.c')
-library_sources += files('crs.c', 'gdal_scope.c', 'ground_scale.c', 'landxml_header.c', 'text.c', 'units.c', 'xml.c')
+library_sources += files(
+  'crs.c',
+  'gdal_scope.c',
+  'ground_scale.c',
+  'landxml_header.c',
+  'machine.c',
+  'pair_map.c',
+  'reproject.c',
+  'text.c',
+  'units.c',
+  'xml.c',
+)
 subdir('read')
 subdir('write')
 subdir('mesh')

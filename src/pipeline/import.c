@@ -3,7 +3,9 @@
 #include <inttypes.h>
 
 #include "io/crs.h"
+#include "io/ground_scale.h"
 #include "io/read/second_input.h"
+#include "io/reproject.h"
 #include "io/write/extent.h"
 #include "pipeline/options.h"
 #include "report/wording.h"
@@ -56,8 +58,7 @@ tin_status tin_import_frame(tin_context *context, const tin_import *tin, tin_fra
     const tin_mesh_file *file = &tin->file;
     tin_ground_scale scale;
     TIN_TRY(tin_ground_scale_find(context, file->path, &file->georef,
-                                  tin_bounds_of_points(file->points.items, file->points.count),
-                                  &scale));
+                                  tin_box_of(file->points.items, file->points.count), &scale));
     *frame = tin_frame_of_points(scale.east, scale.north, scale.height);
     return TIN_OK;
 }
@@ -148,7 +149,7 @@ tin_status tin_import_align(tin_job *job, const char *dem, const tin_input_optio
     tin_georef_free(&file->georef);
     TIN_TRY(tin_georef_copy(job->context, &source->georef, &file->georef));
 
-    const tin_bounds bounds = tin_bounds_of_points(file->points.items, file->points.count);
+    const tin_box bounds = tin_box_of(file->points.items, file->points.count);
     if (bounds.west > source->east || bounds.east < source->west || bounds.south > source->north ||
         bounds.north < source->south)
         return tin_fail(job->context, TIN_ERROR_INPUT,

@@ -1,6 +1,7 @@
 /* A reader's life: opening from a path or from memory, and closing. */
 #include <cpl_string.h>
 
+#include "io/ground_scale.h"
 #include "io/read/onto.h"
 #include "io/read/points.h"
 #include "io/read/second_input.h"

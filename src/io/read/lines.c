@@ -1,5 +1,6 @@
 #include "io/read/lines.h"
 
+#include "geom/box.h"
 #include "io/read/onto.h"
 #include "io/read/reader.h"
 #include "io/read/second_input.h"
@@ -169,7 +170,7 @@ static tin_status read_lines(line_file *file)
     const tin_point_array *points = &file->set->points;
     const tin_georef_source declared = {
         .path = vector->path,
-        .crs = tin_vector_crs(vector, tin_bounds_of_points(points->items, points->count))};
+        .crs = tin_vector_crs(vector, tin_box_of(points->items, points->count))};
     return tin_georef_resolve(vector->context, &declared, &file->georef);
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "io/crs.h"
+#include "io/reproject.h"
 
 /* The two feet differ by far less. */
 static const double SAME_UNIT = 1e-4;

@@ -1,5 +1,6 @@
 /* What happens to points of any format once they are read. */
 #include "io/read/points.h"
+#include "geom/box.h"
 
 /* In reliefs of the other points. */
 static const double STRAY_ZERO_GAP = 2;
@@ -106,7 +107,7 @@ tin_status tin_points_finish(tin_opening *opening)
                  info->skipped_points, info->skipped_points == 1 ? "" : "s");
     if (has_zeros)
         warn_of_stray_zeros(opening);
-    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
+    const tin_box bounds = tin_box_of(points->items, points->count);
     info->west = bounds.west;
     info->south = bounds.south;
     info->east = bounds.east;

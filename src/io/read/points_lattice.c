@@ -1,4 +1,5 @@
 /* Tells whether points are the cells of a raster, in any order. */
+#include "geom/box.h"
 #include "io/read/points.h"
 
 /* Fewer are better kept whole, as points are, than thinned as a raster is. */
@@ -58,7 +59,7 @@ tin_status tin_points_adopt_lattice(tin_opening *opening)
     const tin_point_array *points = &reader->points;
     if (points->count < LEAST_CELLS)
         return TIN_OK;
-    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
+    const tin_box bounds = tin_box_of(points->items, points->count);
     const lattice_axis x = find_axis(points, true, bounds.west, bounds.east);
     const lattice_axis y = find_axis(points, false, bounds.south, bounds.north);
     if (!(x.step > 0 && y.step > 0) || x.count * y.count != points->count)

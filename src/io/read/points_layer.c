@@ -1,4 +1,5 @@
 /* Points from an OGR layer, with heights from their geometry or from a field. */
+#include "geom/box.h"
 #include "io/read/column_names.h"
 #include "io/read/points.h"
 #include "io/text.h"
@@ -178,7 +179,7 @@ static tin_status read_geometries(point_layer *layer)
     const tin_unit *z_unit = tin_column_name_read(name).unit;
     if (layer->height_field >= 0)
         TIN_SET_TEXT(reader->info.columns, "z = %s", tin_cell_excerpt(name).text);
-    const tin_bounds bounds = tin_bounds_of_points(reader->points.items, reader->points.count);
+    const tin_box bounds = tin_box_of(reader->points.items, reader->points.count);
     return tin_opening_set_georef(
         opening, (tin_georef_source){.crs = tin_vector_crs(&layer->vector, bounds),
                                      .xy_unit = tin_drawing_feet(layer->vector.dataset),

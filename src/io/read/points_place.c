@@ -1,4 +1,5 @@
 /* The CRS of points in text, which cannot state one. */
+#include "geom/box.h"
 #include "io/read/points.h"
 #include "io/text.h"
 
@@ -28,7 +29,7 @@ static const char *guess_degrees(const tin_opening *opening, bool is_named_degre
     const tin_point_array *points = &opening->reader->points;
     if (points->count == 0)
         return NULL;
-    const tin_bounds bounds = tin_bounds_of_points(points->items, points->count);
+    const tin_box bounds = tin_box_of(points->items, points->count);
     const bool fits = is_on_globe(bounds.west, bounds.east, bounds.south, bounds.north);
     const bool fits_exchanged = is_on_globe(bounds.south, bounds.north, bounds.west, bounds.east);
     if (!fits && !fits_exchanged)

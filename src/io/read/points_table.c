@@ -1,4 +1,5 @@
 /* Points from the rows of a text table. A row that may be misread ends the reading. */
+#include "geom/box.h"
 #include "io/read/points.h"
 #include "io/read/table_layout.h"
 #include "io/text.h"
@@ -228,7 +229,7 @@ static void drop_totals(const table_reading *table)
     if (!is_sum(last.x, sum.x) || !is_sum(last.y, sum.y) ||
         !(isnan(last.z) || is_sum(last.z, sum.z)))
         return;
-    const tin_bounds rest = tin_bounds_of_points(points->items, points->count - 1);
+    const tin_box rest = tin_box_of(points->items, points->count - 1);
     if (last.x >= rest.west && last.x <= rest.east && last.y >= rest.south && last.y <= rest.north)
         return;
     points->count--;

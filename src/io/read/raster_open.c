@@ -1,6 +1,7 @@
 /* A raster's metadata: which subdataset and band, its nodata, and how it lies on the map. */
 #include <cpl_string.h>
 
+#include "io/ground_scale.h"
 #include "io/read/reader.h"
 #include "io/text.h"
 
@@ -180,7 +181,7 @@ static void orient(tin_reader *reader, const double corners[6], double to_map[6]
     info->cell_height = hypot(to_map[2], to_map[5]);
 }
 
-static tin_bounds bounds_of_centres(const double to_map[6], int32_t width, int32_t height)
+static tin_box bounds_of_centres(const double to_map[6], int32_t width, int32_t height)
 {
     tin_point corners[4];
     for (int i = 0; i < 4; i++) {
@@ -189,10 +190,10 @@ static tin_bounds bounds_of_centres(const double to_map[6], int32_t width, int32
         corners[i] = (tin_point){to_map[0] + column * to_map[1] + row * to_map[2],
                                  to_map[3] + column * to_map[4] + row * to_map[5], 0};
     }
-    return tin_bounds_of_points(corners, 4);
+    return tin_box_of(corners, 4);
 }
 
-static bool is_usable(const tin_source_info *info, const double to_map[6], tin_bounds bounds)
+static bool is_usable(const tin_source_info *info, const double to_map[6], tin_box bounds)
 {
     const double reach = fmax(fmax(-bounds.west, bounds.east), fmax(-bounds.south, bounds.north));
     const double least = fmin(info->cell_width, info->cell_height);
@@ -209,7 +210,7 @@ static bool is_whole(double value)
 
 /* A file without a CRS whose cells are whole ninths of an arc-second, and no round number, is in
  * degrees beyond doubt. Other small cells may be a laboratory's millimetres. */
-static const char *guess_degrees(const tin_opening *opening, tin_bounds bounds)
+static const char *guess_degrees(const tin_opening *opening, tin_box bounds)
 {
     const double cell = opening->reader->info.cell_height;
     if (cell > 0.05 || bounds.west < -180.5 || bounds.east > 360.5 || bounds.south < -90.001 ||
@@ -247,7 +248,7 @@ static tin_status place_on_map(tin_opening *opening, OGRSpatialReferenceH crs)
     }
     double to_map[6];
     orient(reader, corners, to_map);
-    const tin_bounds bounds = bounds_of_centres(to_map, info->width, info->height);
+    const tin_box bounds = bounds_of_centres(to_map, info->width, info->height);
     if (!is_usable(info, to_map, bounds))
         return tin_fail(opening->context, TIN_ERROR_INPUT,
                         "%s: its geotransform gives the cells no usable size or place; mend it "

@@ -175,7 +175,7 @@ tin_status tin_vector_each_feature(tin_vector *vector,
     return TIN_OK;
 }
 
-OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_bounds bounds)
+OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_box bounds)
 {
     OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(vector->layer);
     /* A GeoPackage has these in place of none. */

@@ -5,6 +5,7 @@
 #include <gdal.h>
 #include <ogr_api.h>
 
+#include "geom/box.h"
 #include "io/crs.h"
 #include "io/gdal_scope.h"
 
@@ -32,7 +33,7 @@ tin_status tin_vector_each_feature(tin_vector *vector,
                                    void *data);
 
 /* The layer's CRS, or NULL if it has none that points with these bounds can be in. */
-OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_bounds bounds);
+OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_box bounds);
 
 /* The foot that a DXF says it is drawn in, else NULL. */
 const tin_unit *tin_drawing_feet(GDALDatasetH dataset);

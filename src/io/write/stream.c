@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "io/crs.h"
+#include "io/ground_scale.h"
+#include "io/reproject.h"
 #include "io/write/untangle.h"
 
 enum { PROGRESS_STEP = 1 << 14, ON_BORDER = 1 };
@@ -100,7 +102,7 @@ static tin_status find_scale(tin_stream *stream)
     if (stream->source_wkt) {
         const tin_point centre = tin_extent_centre(&stream->extent);
         TIN_TRY(tin_ground_scale_find(stream->context, stream->path, stream->georef,
-                                      tin_bounds_of_points(&centre, 1), &scale));
+                                      tin_box_of(&centre, 1), &scale));
     }
     stream->metres = (tin_point){scale.east, scale.north, frame->height_metres};
     return TIN_OK;
