@@ -1,4 +1,5 @@
 library_sources += files(
+  'archive.c',
   'column_names.c',
   'formats.c',
   'input.c',
@@ -6,6 +7,7 @@ library_sources += files(
   'location.c',
   'mended.c',
   'onto.c',
+  'opening.c',
   'points.c',
   'points_json.c',
   'points_landxml.c',
@@ -19,6 +21,7 @@ library_sources += files(
   'raster_cells.c',
   'raster_netcdf.c',
   'raster_open.c',
+  'raster_place.c',
   'raster_size.c',
   'raster_usgs_dem.c',
   'second_input.c',

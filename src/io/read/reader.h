@@ -78,6 +78,9 @@ GDALDatasetH tin_open_dataset(const char *source, unsigned kind, const char *exc
 /* Describes reader->raster.dataset, or the subdataset of it that is asked for. */
 tin_status tin_raster_describe(tin_opening *opening);
 
+/* Fills in the raster's georef, size, frame and extent. */
+tin_status tin_raster_place(tin_opening *opening);
+
 /* Makes reader->raster.dataset a view of `heights`. */
 tin_status tin_raster_wrap(tin_opening *opening, const double *heights, size_t columns, size_t rows,
                            const double geotransform[6]);
