@@ -250,13 +250,3 @@ tin_status tin_order_of_mesh(tin_context *context, const tin_order_counter *coun
     *order = atomic_load(&job.largest);
     return TIN_OK;
 }
-
-tin_status tin_order_of_surface(tin_context *context, const tin_surface *surface, uint32_t *order)
-{
-    tin_order_counter counter = {0};
-    tin_status status = tin_order_counter_create(context, surface, false, &counter);
-    if (status == TIN_OK)
-        status = tin_order_of_mesh(context, &counter, &surface->mesh, NULL, order);
-    tin_order_counter_free(&counter);
-    return status;
-}

@@ -33,7 +33,4 @@ uint32_t tin_order_of_triangle(const tin_order_counter *counter, uint32_t a, uin
 tin_status tin_order_of_mesh(tin_context *context, const tin_order_counter *counter,
                              const tin_mesh *mesh, const bool *left_out, uint32_t *order);
 
-/* The order of any valid TIN, whose border and flagged edges are taken as its constraints. */
-tin_status tin_order_of_surface(tin_context *context, const tin_surface *surface, uint32_t *order);
-
 #endif

@@ -12,14 +12,14 @@
 enum { FEATURES_BETWEEN_CHECKS = 4096, MAX_TITLE_ROWS = 100 };
 enum { DXF_HEADER_SIZE = 1 << 15, DXF_INTEGER_GROUP = 70, DXF_FEET = 2, DXF_SURVEY_FEET = 21 };
 
-const char *tin_vector_driver(const tin_vector *vector)
+static const char *driver_of(const tin_vector *vector)
 {
     return GDALGetDriverShortName(GDALGetDatasetDriver(vector->dataset));
 }
 
 bool tin_vector_pads_heights(const tin_vector *vector)
 {
-    return tin_is_listed(tin_vector_driver(vector), "dxf dgn cad kml libkml");
+    return tin_is_listed(driver_of(vector), "dxf dgn cad kml libkml");
 }
 
 /* OGR does not tell. Other units are not believed: templates leave inches or millimetres there. */
@@ -80,7 +80,7 @@ static int rank_layer(OGRLayerH layer, tin_layer_rank rank)
 static tin_status choose_named(tin_vector *vector, const char *name)
 {
     vector->layer = GDALDatasetGetLayerByName(vector->dataset, name);
-    if (!vector->layer && tin_is_listed(tin_vector_driver(vector), "dxf")) {
+    if (!vector->layer && tin_is_listed(driver_of(vector), "dxf")) {
         vector->layer = GDALDatasetGetLayer(vector->dataset, 0);
         vector->cad_layer = name;
     }
@@ -150,7 +150,7 @@ tin_status tin_vector_each_feature(tin_vector *vector,
 {
     OGR_L_ResetReading(vector->layer);
     tin_gdal_clear(vector->gdal);
-    vector->is_drawing = tin_is_listed(tin_vector_driver(vector), "dxf dgn cad");
+    vector->is_drawing = tin_is_listed(driver_of(vector), "dxf dgn cad");
     size_t visited = 0;
     for (size_t count = 1; !vector->gdal->failed; count++) {
         OGRFeatureH feature = OGR_L_GetNextFeature(vector->layer);
@@ -185,7 +185,7 @@ OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_box bounds)
     /* GeoJSON that names no CRS is in degrees by its standard, and often not in practice. */
     const bool is_on_globe =
         fmax(-bounds.west, bounds.east) <= 360 && fmax(-bounds.south, bounds.north) <= 90;
-    if (!OSRIsGeographic(crs) || !tin_is_listed(tin_vector_driver(vector), "geojson geojsonseq"))
+    if (!OSRIsGeographic(crs) || !tin_is_listed(driver_of(vector), "geojson geojsonseq"))
         return crs;
     /* OGR gives GeoJSON with heights a CRS with ellipsoidal ones, which the file never claimed. */
     if (!OSRIsCompound(crs))

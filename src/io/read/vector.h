@@ -41,6 +41,4 @@ const tin_unit *tin_drawing_feet(GDALDatasetH dataset);
 /* Whether the format writes a height of zero where there is none. */
 bool tin_vector_pads_heights(const tin_vector *vector);
 
-const char *tin_vector_driver(const tin_vector *vector);
-
 #endif

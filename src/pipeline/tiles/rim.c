@@ -20,7 +20,8 @@ static int32_t line_of(const tin_grid *grid, tin_side side)
     return side == TIN_EAST ? grid->width - 1 : 0;
 }
 
-size_t tin_side_neighbour(const tin_tiling *tiling, size_t tile, tin_side side)
+/* The tile beyond a side, or TIN_NO_TILE. */
+static size_t neighbour_of(const tin_tiling *tiling, size_t tile, tin_side side)
 {
     return tin_tile_neighbour(tiling, tile, (side == TIN_EAST) - (side == TIN_WEST),
                               (side == TIN_NORTH) - (side == TIN_SOUTH));
@@ -36,7 +37,7 @@ bool tin_side_holds(const tin_tile *tile, tin_side side, const tin_point *point,
         return false;
     if (fabs(*along - round(*along)) <= REACH)
         *along = round(*along);
-    return tin_side_neighbour(&tile->run->tiling, tile->index, side) != TIN_NO_TILE;
+    return neighbour_of(&tile->run->tiling, tile->index, side) != TIN_NO_TILE;
 }
 
 tin_point tin_side_point(const tin_grid *grid, tin_side side, double along, double z)

@@ -35,9 +35,6 @@ typedef struct {
 tin_status tin_rim_find(const tin_tile *tile, tin_rim *rim);
 void tin_rim_free(tin_rim *rim);
 
-/* The tile beyond a side, or TIN_NO_TILE. */
-size_t tin_side_neighbour(const tin_tiling *tiling, size_t tile, tin_side side);
-
 /* Whether a point is on a shared side, up to the rounding of lines laid across it. */
 bool tin_side_holds(const tin_tile *tile, tin_side side, const tin_point *point, double *along);
 

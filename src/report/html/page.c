@@ -97,7 +97,8 @@ static bool is_acronym(const char *word, size_t length)
     return false;
 }
 
-void tin_html_key(FILE *page, const char *key)
+/* A report's key as words: "aspect_mean" is "Aspect mean". */
+static void print_key(FILE *page, const char *key)
 {
     for (const char *word = key; *word;) {
         const size_t length = strcspn(word, "_");
@@ -159,13 +160,13 @@ static void print_group(FILE *page, const tin_value *group, const char *unit)
 {
     const bool is_time = strcmp(group->key, "seconds") == 0;
     fputs("<section><h3>", page);
-    tin_html_key(page, group->key);
+    print_key(page, group->key);
     fputs("</h3><table>\n", page);
     for (const tin_value *member = group->first; member; member = member->next) {
         if (member->kind == TIN_VALUE_NULL)
             continue;
         fputs("<tr><th>", page);
-        tin_html_key(page, member->key);
+        print_key(page, member->key);
         fputs("<td>", page);
         if (is_time && member->kind == TIN_VALUE_NUMBER)
             fprintf(page, "%.3f", member->number);

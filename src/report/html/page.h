@@ -13,9 +13,6 @@ void tin_html_element(FILE *page, const char *tag, const char *text);
 /* A value that is no group, for people; a dash for NULL and null. */
 void tin_html_value(FILE *page, const tin_value *value);
 
-/* A report's key as words: "aspect_mean" is "Aspect mean". */
-void tin_html_key(FILE *page, const char *key);
-
 /* Everything up to the heading, and the warnings. `name` may be NULL. */
 void tin_html_begin(FILE *page, const tin_report *report, const char *title, const char *name);
 

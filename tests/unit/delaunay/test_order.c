@@ -18,8 +18,13 @@ static void assert_orders_agree(tin_context *context, tin_random *random, const 
         if (order > 0)
             assert_true(tin_order_of_triangle(&counter, v[2], v[0], v[1], order - 1) >= order);
     }
+    tin_order_counter_free(&counter);
+
+    /* As for a TIN from a file, whose Delaunay triangles have to be found again. */
     uint32_t order;
-    assert_ok(context, tin_order_of_surface(context, &surface, &order));
+    counter = (tin_order_counter){0};
+    assert_ok(context, tin_order_counter_create(context, &surface, false, &counter));
+    assert_ok(context, tin_order_of_mesh(context, &counter, &surface.mesh, NULL, &order));
     assert_int_equal(order, order_by_brute_force(&surface, start));
     tin_order_counter_free(&counter);
     tin_surface_free(&surface);
