@@ -1,3 +1,8 @@
-library_sources += files('frame.c')
-library_sources += files('expansion.c', 'hull.c', 'predicates.c', 'sort.c')
-library_sources += files('box_tree.c')
+library_sources += files(
+  'box_tree.c',
+  'expansion.c',
+  'frame.c',
+  'hull.c',
+  'predicates.c',
+  'sort.c',
+)

@@ -1,4 +1,8 @@
-library_sources += files('mesh.c', 'surface.c')
-library_sources += files('locate.c', 'validate.c')
-library_sources += files('regions.c')
-library_sources += files('census.c')
+library_sources += files(
+  'census.c',
+  'locate.c',
+  'mesh.c',
+  'regions.c',
+  'surface.c',
+  'validate.c',
+)
