@@ -12,9 +12,11 @@ LAYERS = [
 CLIENTS = ["cli", "mpi"]
 # The one folder that may include each library.
 CONFINED = {
-    r"gdal|ogr_|cpl_|proj[._]|geodesic": "io",
-    r"cairo": "report",
-    r"minisat": "optimize",
+    r"gdal|ogr_|cpl_|proj[._]|geodesic|expat": "io",
+    r"cairo|json(-c/.*|\.h)": "report",
+    r"zlib\.h": "pipeline",
+    r"mpi\.h": "mpi",
+    r"minisat|two_sat": "optimize",
     r"omp\.h": "base",
 }
 INCLUDE = re.compile(r'\s*#\s*include\s*[<"]([^>"]+)[>"]')
