@@ -81,11 +81,10 @@ static tin_status read_geometry(tin_mesh_parser *parser, OGRFeatureH feature, OG
     return TIN_OK;
 }
 
-/* GeoPackage has placeholders for "none", and GeoJSON without a CRS is said to be in degrees. */
+/* GeoJSON without a CRS is said to be in degrees. */
 static void note_crs(tin_mesh_parser *parser, OGRSpatialReferenceH crs)
 {
-    const char *name = crs ? OSRGetName(crs) : NULL;
-    if (!crs || (name && STARTS_WITH_CI(name, "Undefined ")))
+    if (!crs)
         return;
     const tin_point_array *points = &parser->file->points;
     if (strcmp(parser->file->format, "GeoJSON") == 0 && OSRIsGeographic(crs) && points->count > 0 &&
@@ -137,7 +136,7 @@ static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer, const cha
         return tin_fail(parser->context, TIN_ERROR_INPUT,
                         "%s: no faces are drawn on a layer '%s'; check the name", parser->path,
                         cad_layer);
-    note_crs(parser, OGR_L_GetSpatialRef(layer));
+    note_crs(parser, tin_layer_crs(layer));
     return TIN_OK;
 }
 

@@ -175,12 +175,17 @@ tin_status tin_vector_each_feature(tin_vector *vector,
     return TIN_OK;
 }
 
+OGRSpatialReferenceH tin_layer_crs(OGRLayerH layer)
+{
+    OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(layer);
+    const char *name = crs ? OSRGetName(crs) : NULL;
+    return name && STARTS_WITH_CI(name, "Undefined ") ? NULL : crs;
+}
+
 OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_box bounds)
 {
-    OGRSpatialReferenceH crs = OGR_L_GetSpatialRef(vector->layer);
-    /* A GeoPackage has these in place of none. */
-    const char *name = crs ? OSRGetName(crs) : NULL;
-    if (!crs || (name && STARTS_WITH_CI(name, "Undefined ")))
+    OGRSpatialReferenceH crs = tin_layer_crs(vector->layer);
+    if (!crs)
         return NULL;
     /* GeoJSON that names no CRS is in degrees by its standard, and often not in practice. */
     const bool is_on_globe =

@@ -32,6 +32,9 @@ tin_status tin_vector_each_feature(tin_vector *vector,
                                    tin_status (*visit)(void *data, OGRFeatureH feature),
                                    void *data);
 
+/* The CRS that a layer names, or NULL for none or a GeoPackage's placeholder. */
+OGRSpatialReferenceH tin_layer_crs(OGRLayerH layer);
+
 /* The layer's CRS, or NULL if it has none that points with these bounds can be in. */
 OGRSpatialReferenceH tin_vector_crs(const tin_vector *vector, tin_box bounds);
 
