@@ -107,6 +107,14 @@ def test_slope_and_area_are_true_in_degrees_and_in_feet(tinsmith, write_raster, 
     assert set(fields["z_unit"]) == {"ft"}
 
 
+@pytest.mark.parametrize("unit", ["m", "ft", None])
+def test_a_geopackage_tells_a_known_height_unit_from_an_assumed_one(tinsmith, tmp_path, unit):
+    write_ply(tmp_path / "in.ply", scattered(), z_unit=unit)
+    tinsmith("convert", "in.ply", "tin.gpkg")
+    found = tinsmith.report("check", "tin.gpkg")["input"]
+    assert (found["z_unit"], found["z_unit_assumed"]) == (unit or "m", unit is None)
+
+
 @pytest.mark.parametrize("extension", FORMATS)
 def test_a_level_triangle_has_no_aspect(tinsmith, tmp_path, read_tin, extension):
     write_ply(tmp_path / "in.ply", Mesh([(0, 0, 5), (9, 0, 5), (0, 9, 5), (9, 9, 6)],

@@ -102,9 +102,11 @@ static const char *text_field(OGRFeatureH feature, const char *name)
     return field < 0 ? "" : OGR_F_GetFieldAsString(feature, field);
 }
 
-static void note_units(tin_mesh_parser *parser, OGRFeatureH feature)
+static void note_units(tin_mesh_parser *parser, OGRLayerH layer, OGRFeatureH feature)
 {
-    snprintf(parser->z_unit, sizeof parser->z_unit, "%s", text_field(feature, "z_unit"));
+    const char *field = text_field(feature, "z_unit");
+    const char *noted = GDALGetMetadataItem(layer, "z_unit", NULL);
+    snprintf(parser->z_unit, sizeof parser->z_unit, "%s", *field || !noted ? field : noted);
     parser->xy_unit = tin_unit_named(text_field(feature, "xy_unit"));
 }
 
@@ -118,7 +120,7 @@ static tin_status read_layer(tin_mesh_parser *parser, OGRLayerH layer, const cha
     OGR_L_ResetReading(layer);
     for (OGRFeatureH feature; !parser->gdal.failed && (feature = OGR_L_GetNextFeature(layer));) {
         if (count++ == 0)
-            note_units(parser, feature);
+            note_units(parser, layer, feature);
         const bool is_wanted = !cad_layer || EQUAL(text_field(feature, "Layer"), cad_layer);
         const tin_status status =
             is_wanted ? read_geometry(parser, feature, OGR_F_GetGeometryRef(feature)) : TIN_OK;

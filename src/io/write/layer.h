@@ -41,6 +41,7 @@ typedef struct tin_layer {
     size_t field_count;
     uint64_t feature_count, point_count; /* at least */
     const tin_georef *georef;
+    const char *z_unit; /* for formats with notes on a layer; NULL if only assumed */
     /* Hands every feature to the consumer, in order. */
     tin_status (*produce)(const struct tin_layer *layer, tin_feature_consumer consumer);
     void *data;

@@ -80,6 +80,8 @@ static tin_status write_layer(tin_gdal_output *file, const tin_format *format,
         GDALDatasetCreateLayer(file->dataset, name, file->crs, type, (char **)format->options);
     TIN_TRY(tin_gdal_output_check(file, work.target));
     TIN_TRY(create_fields(&work));
+    if (layer->z_unit)
+        (void)GDALSetMetadataItem(work.target, "z_unit", layer->z_unit, NULL);
 
     OGRGeometryH geometry = work.points = OGR_G_CreateGeometry(type);
     if (layer->shape == TIN_SHAPE_POLYGON) {

@@ -184,6 +184,7 @@ tin_layer tin_layer_of_stream(tin_stream *stream, tin_layer_kind kind, const cha
     layer.feature_count = counts[kind];
     layer.point_count = counts[kind] * points_each[kind];
     layer.georef = stream->georef;
+    layer.z_unit = stream->georef->z_unit_assumed ? NULL : stream->georef->z_unit;
     layer.data = stream;
     return layer;
 }
