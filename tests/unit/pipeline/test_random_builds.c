@@ -241,21 +241,16 @@ static const char *fault_in_build(tin_context *context, const scene *given, tin_
     return fault ? fault : fault_in_targets(context, given, &plan, made);
 }
 
-static uint64_t setting(const char *name, uint64_t otherwise)
-{
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : otherwise;
-}
-
 static void random_builds_are_valid_and_keep_their_promises(void **state)
 {
     tin_context *context = *state;
     tin_context_set_threads(context, 1);
-    const uint64_t wanted = setting("TINSMITH_CASES", 2000);
+    const uint64_t wanted = number_from_environment("TINSMITH_CASES", 2000);
     uint64_t built = 0;
     uint64_t faults = 0;
     uint64_t refusals_in_a_row = 0;
-    for (uint64_t seed = setting("TINSMITH_FIRST_CASE", 0); built + faults < wanted; seed++) {
+    for (uint64_t seed = number_from_environment("TINSMITH_FIRST_CASE", 0); built + faults < wanted;
+         seed++) {
         tin_random random = {tin_hash(seed)};
         scene given = {0};
         tin_build_options_init(&given.options, sizeof given.options);

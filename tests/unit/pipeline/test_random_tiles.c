@@ -204,18 +204,12 @@ static const char *fault_in_case(tin_context *context, uint64_t seed, bool *was_
     return fault;
 }
 
-static uint64_t setting(const char *name, uint64_t otherwise)
-{
-    const char *text = getenv(name);
-    return text ? strtoull(text, NULL, 10) : otherwise;
-}
-
 static void random_tiles_are_watertight_and_keep_their_promises(void **state)
 {
     tin_context *context = *state;
     tin_context_set_threads(context, 1);
-    const uint64_t count = setting("TINSMITH_CASES", 200);
-    const uint64_t first = setting("TINSMITH_FIRST_CASE", 0);
+    const uint64_t count = number_from_environment("TINSMITH_CASES", 200);
+    const uint64_t first = number_from_environment("TINSMITH_FIRST_CASE", 0);
     uint64_t built = 0;
     uint64_t faults = 0;
     for (uint64_t seed = first; seed < first + count; seed++) {
