@@ -34,12 +34,12 @@ def example_files(tmp_path, root, write_raster, hills):
 
 @pytest.mark.parametrize("page", ["README.md", "docs/usage.md", "docs/reports.md",
                                   "docs/outputs.md", "docs/tools.md", "docs/triangulation.md",
-                                  "docs/large-terrains.md"])
+                                  "docs/large-terrains.md", "docs/compare.md", "docs/methods.md"])
 def test_the_commands_run(tinsmith, root, example_files, page):
     commands = re.findall(r"^(?:build/)?tinsmith (.*)", "".join(blocks(root / page, "sh")), re.M)
     assert commands
     for command in commands:
-        tinsmith(*shlex.split(command))
+        tinsmith(*shlex.split(command, comments=True))
 
 
 def run_example(page, root, build_folder, folder):
