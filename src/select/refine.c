@@ -135,7 +135,7 @@ static tin_status grow_to_rmse(tin_draft *draft, const tin_select_targets *targe
 static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_targets *targets,
                                           const tin_refine_settings *settings)
 {
-    const tin_growth growth = {.vertices = scaled(targets->vertices, 0.8),
+    const tin_growth growth = {.vertices = scaled(targets->vertices, 1.6),
                                .service = TIN_SERVE_COST,
                                .insertion = TIN_INSERT_DELAUNAY};
     if (targets->max_error < draft->noise)
@@ -147,7 +147,8 @@ static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_tar
     /* Adding too many vertices and removing the least useful moves them to where they are needed.
      */
     bool is_exact;
-    TIN_TRY(overshoot(draft, scaled(draft->vertex_count, 1.9) + 8, &is_exact));
+    const double too_many = fmin(1.9 * draft->vertex_count, 2.0 * targets->vertices) + 8;
+    TIN_TRY(overshoot(draft, (uint32_t)fmin(too_many, UINT32_MAX), &is_exact));
     if (is_exact && draft->vertex_count <= targets->vertices && isnan(targets->rmse))
         return TIN_OK;
     draft->max_lift = settings->fit_heights ? INFINITY : 0;
