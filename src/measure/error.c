@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "measure/percentile.h"
+#include "measure/sweep.h"
 
 tin_status tin_visit_errors(tin_context *context, const tin_surface *surface, const tin_grid *grid,
                             tin_cell_visitor visitor, void *data)
@@ -19,6 +20,7 @@ tin_status tin_visit_errors(tin_context *context, const tin_surface *surface, co
 typedef struct {
     const tin_surface *surface;
     tin_scanner scanner;
+    uint32_t *order;      /* of the triangles; NULL for the mesh's own */
     tin_scan_sums *parts; /* added up in order, so that threads do not change the rounding */
     float *maxima;        /* of each triangle, rounded up; NULL if LE95 is not wanted */
 } sum_job;
@@ -47,7 +49,8 @@ static tin_status sum_part(void *data, size_t part, int worker)
     const tin_surface *surface = job->surface;
     tin_scan_sums sums = {0};
     const uint32_t end = tin_part_end(part, surface->mesh.triangle_count);
-    for (uint32_t t = tin_part_start(part); t < end; t++) {
+    for (uint32_t i = tin_part_start(part); i < end; i++) {
+        const uint32_t t = job->order ? job->order[i] : i;
         const tin_scan_sums own = tin_scan_triangle(
             &job->scanner, tin_surface_corner(surface, t, 0), tin_surface_corner(surface, t, 1),
             tin_surface_corner(surface, t, 2), tin_part_rule(&surface->mesh, t));
@@ -58,6 +61,14 @@ static tin_status sum_part(void *data, size_t part, int worker)
     tin_visit_vertices(surface, job->scanner.grid, part, sum_cells, &sums);
     job->parts[part] = sums;
     return TIN_OK;
+}
+
+static tin_status plan_sweep(tin_context *context, sum_job *job)
+{
+    TIN_TRY(
+        tin_resize(context, &job->order, job->surface->mesh.triangle_count, sizeof *job->order));
+    job->scanner.goes_east = true;
+    return tin_sweep_order(context, job->surface, job->scanner.grid, job->order);
 }
 
 static tin_status summarize(tin_context *context, sum_job *job, tin_error_summary *summary)
@@ -92,8 +103,11 @@ tin_status tin_measure_error(tin_context *context, const tin_surface *surface, c
     tin_status status = tin_resize(context, &job.parts, tin_part_count(surface), sizeof *job.parts);
     if (status == TIN_OK && with_le95)
         status = tin_resize(context, &job.maxima, surface->mesh.triangle_count, sizeof *job.maxima);
+    if (status == TIN_OK && tin_is_worth_sweeping(surface, grid))
+        status = plan_sweep(context, &job);
     if (status == TIN_OK)
         status = summarize(context, &job, summary);
+    tin_free(job.order);
     tin_free(job.parts);
     tin_free(job.maxima);
     return status;

@@ -1,2 +1,2 @@
-library_sources += files('error.c', 'percentile.c')
+library_sources += files('error.c', 'percentile.c', 'sweep.c')
 library_sources += files('checkpoints.c', 'shape.c')

@@ -2,8 +2,8 @@
 
 #include <float.h>
 
-/* One vector of the widest scan kernel. */
-enum { PADDING = 8 };
+/* The longest step of a scan kernel. */
+enum { PADDING = 16 };
 
 tin_status tin_grid_create(tin_context *context, int32_t width, int32_t height,
                            const tin_frame *frame, tin_grid *grid)

@@ -1,18 +1,32 @@
 #include "terrain/scan.h"
 
-extern const tin_scan_kernels tin_scan_kernels_plain;
-extern const tin_scan_kernels tin_scan_kernels_avx2;
+tin_simd tin_simd_of_processor(void)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+        return TIN_SIMD_AVX512;
+    if (__builtin_cpu_supports("avx2"))
+        return TIN_SIMD_AVX2;
+#endif
+    return TIN_SIMD_NONE;
+}
+
+tin_scanner tin_scanner_with(const tin_grid *grid, tin_simd simd)
+{
+#ifdef __x86_64__
+    if (simd != TIN_SIMD_NONE)
+        return (tin_scanner){
+            grid, simd == TIN_SIMD_AVX512 ? tin_scan_measure_avx512 : tin_scan_measure_avx2,
+            &tin_scan_estimators_avx2, false};
+#else
+    (void)simd;
+#endif
+    return (tin_scanner){grid, tin_scan_measure_plain, &tin_scan_estimators_plain, false};
+}
 
 tin_scanner tin_scanner_for(const tin_context *context, const tin_grid *grid)
 {
-    tin_scanner scanner = {.grid = grid, .kernels = &tin_scan_kernels_plain};
-#ifdef __x86_64__
-    if (!context->plain_kernels && __builtin_cpu_supports("avx2"))
-        scanner.kernels = &tin_scan_kernels_avx2;
-#else
-    (void)context;
-#endif
-    return scanner;
+    return tin_scanner_with(grid, context->plain_kernels ? TIN_SIMD_NONE : tin_simd_of_processor());
 }
 
 static bool comes_first(const tin_point *a, const tin_point *b)
@@ -59,7 +73,7 @@ tin_scan_sums tin_scan_triangle(const tin_scanner *scanner, const tin_point *a, 
     tin_span_walk walk;
     tin_span_walk_start(&walk, scanner->grid, a, b, c, rule);
     const tin_scan_plane plane = plane_of(&walk);
-    return scanner->kernels->measure(scanner, &walk, &plane);
+    return scanner->measure(scanner, &walk, &plane);
 }
 
 tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, const tin_point *b,
@@ -68,7 +82,7 @@ tin_estimate tin_scan_estimate(const tin_scanner *scanner, const tin_point *a, c
     tin_span_walk walk;
     tin_span_walk_start(&walk, scanner->grid, a, b, c, rule);
     const tin_scan_plane plane = plane_of(&walk);
-    return scanner->kernels->estimate(scanner, &walk, &plane, worst);
+    return scanner->estimators->estimate(scanner, &walk, &plane, worst);
 }
 
 tin_estimate tin_scan_estimate_large(const tin_scanner *scanner, const tin_node *a,
@@ -81,7 +95,7 @@ tin_estimate tin_scan_estimate_large(const tin_scanner *scanner, const tin_node 
     tin_span_walk_start_on_cells(&walk, scanner->grid, positions,
                                  closed ? TIN_SCAN_CLOSED : TIN_SCAN_OPEN);
     const tin_scan_plane plane = plane_of(&walk);
-    return scanner->kernels->estimate(scanner, &walk, &plane, worst);
+    return scanner->estimators->estimate(scanner, &walk, &plane, worst);
 }
 
 static double larger_size(double a, double b)

@@ -47,18 +47,32 @@ typedef struct {
     double per_column, per_row, area;
 } tin_scan_plane;
 
+typedef tin_scan_sums tin_scan_measurer(const tin_scanner *, tin_span_walk *,
+                                        const tin_scan_plane *);
+
 typedef struct {
-    tin_scan_sums (*measure)(const tin_scanner *, tin_span_walk *, const tin_scan_plane *);
     tin_estimate (*estimate)(const tin_scanner *, tin_span_walk *, const tin_scan_plane *,
                              tin_cell *worst);
     tin_estimate (*estimate_small)(const tin_scanner *, const tin_node *, const tin_node *,
                                    const tin_node *, bool closed, tin_cell *worst);
-} tin_scan_kernels;
+} tin_scan_estimators;
+
+tin_scan_measurer tin_scan_measure_plain, tin_scan_measure_avx2, tin_scan_measure_avx512;
+extern const tin_scan_estimators tin_scan_estimators_plain, tin_scan_estimators_avx2;
 
 struct tin_scanner {
     const tin_grid *grid;
-    const tin_scan_kernels *kernels;
+    tin_scan_measurer *measure;
+    const tin_scan_estimators *estimators;
+    bool goes_east; /* a hint: each triangle measured is east of the last */
 };
+
+typedef enum { TIN_SIMD_NONE, TIN_SIMD_AVX2, TIN_SIMD_AVX512 } tin_simd;
+
+/* A processor that runs one instruction set runs those before it. */
+tin_simd tin_simd_of_processor(void);
+
+tin_scanner tin_scanner_with(const tin_grid *grid, tin_simd simd);
 
 /* Picks the fastest kernels this processor runs. */
 tin_scanner tin_scanner_for(const tin_context *context, const tin_grid *grid);
@@ -89,7 +103,7 @@ static inline tin_estimate tin_scan_estimate_nodes(const tin_scanner *scanner, c
                                                    const tin_node *b, const tin_node *c,
                                                    bool closed, tin_cell *worst)
 {
-    return scanner->kernels->estimate_small(scanner, a, b, c, closed, worst);
+    return scanner->estimators->estimate_small(scanner, a, b, c, closed, worst);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* The scan kernels in plain C: each lane operation is a loop. */
 #include "terrain/scan.h"
 
-#define LANES_FUNCTION static
+#define LANES_TARGET
 #define LANES_INLINE static inline __attribute__((always_inline))
 
 typedef struct {
@@ -9,48 +9,48 @@ typedef struct {
 } float8;
 
 typedef struct {
-    double lane[4];
-} double4;
+    double lane[8];
+} double8;
 
-#define EACH_LANE(type, count, value) \
-    type result;                      \
-    for (int i = 0; i < (count); i++) \
-        result.lane[i] = (value);     \
+#define EACH_LANE(type, value)    \
+    type result;                  \
+    for (int i = 0; i < 8; i++)   \
+        result.lane[i] = (value); \
     return result
 
 /* clang-format off */
-LANES_INLINE float8 f8_all(float value) { EACH_LANE(float8, 8, value); }
-LANES_INLINE float8 f8_load(const float *from) { EACH_LANE(float8, 8, from[i]); }
-LANES_INLINE float8 f8_load_doubles(const double *from) { EACH_LANE(float8, 8, (float)from[i]); }
-LANES_INLINE float8 f8_add(float8 a, float8 b) { EACH_LANE(float8, 8, a.lane[i] + b.lane[i]); }
-LANES_INLINE float8 f8_sub(float8 a, float8 b) { EACH_LANE(float8, 8, a.lane[i] - b.lane[i]); }
-LANES_INLINE float8 f8_mul(float8 a, float8 b) { EACH_LANE(float8, 8, a.lane[i] * b.lane[i]); }
+LANES_INLINE float8 f8_all(float value) { EACH_LANE(float8, value); }
+LANES_INLINE float8 f8_load(const float *from) { EACH_LANE(float8, from[i]); }
+LANES_INLINE float8 f8_load_doubles(const double *from) { EACH_LANE(float8, (float)from[i]); }
+LANES_INLINE float8 f8_add(float8 a, float8 b) { EACH_LANE(float8, a.lane[i] + b.lane[i]); }
+LANES_INLINE float8 f8_sub(float8 a, float8 b) { EACH_LANE(float8, a.lane[i] - b.lane[i]); }
+LANES_INLINE float8 f8_mul(float8 a, float8 b) { EACH_LANE(float8, a.lane[i] * b.lane[i]); }
 
-LANES_INLINE double4 d4_all(double value) { EACH_LANE(double4, 4, value); }
-LANES_INLINE double4 d4_load(const double *from) { EACH_LANE(double4, 4, from[i]); }
-LANES_INLINE double4 d4_load_floats(const float *from) { EACH_LANE(double4, 4, from[i]); }
-LANES_INLINE double4 d4_add(double4 a, double4 b) { EACH_LANE(double4, 4, a.lane[i] + b.lane[i]); }
-LANES_INLINE double4 d4_sub(double4 a, double4 b) { EACH_LANE(double4, 4, a.lane[i] - b.lane[i]); }
-LANES_INLINE double4 d4_mul(double4 a, double4 b) { EACH_LANE(double4, 4, a.lane[i] * b.lane[i]); }
-LANES_INLINE double4 d4_abs(double4 a) { EACH_LANE(double4, 4, fabs(a.lane[i])); }
+LANES_INLINE double8 d8_all(double value) { EACH_LANE(double8, value); }
+LANES_INLINE double8 d8_load(const double *from) { EACH_LANE(double8, from[i]); }
+LANES_INLINE double8 d8_load_floats(const float *from) { EACH_LANE(double8, from[i]); }
+LANES_INLINE double8 d8_add(double8 a, double8 b) { EACH_LANE(double8, a.lane[i] + b.lane[i]); }
+LANES_INLINE double8 d8_sub(double8 a, double8 b) { EACH_LANE(double8, a.lane[i] - b.lane[i]); }
+LANES_INLINE double8 d8_mul(double8 a, double8 b) { EACH_LANE(double8, a.lane[i] * b.lane[i]); }
+LANES_INLINE double8 d8_abs(double8 a) { EACH_LANE(double8, fabs(a.lane[i])); }
 /* clang-format on */
 
 /* b where a is NaN. */
 LANES_INLINE float8 f8_max(float8 a, float8 b)
 {
-    EACH_LANE(float8, 8, a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i]);
+    EACH_LANE(float8, a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i]);
 }
 
 /* Negative where either is. Neither may be zero or NaN. */
 LANES_INLINE float8 f8_either_negative(float8 a, float8 b)
 {
-    EACH_LANE(float8, 8, a.lane[i] < b.lane[i] ? a.lane[i] : b.lane[i]);
+    EACH_LANE(float8, a.lane[i] < b.lane[i] ? a.lane[i] : b.lane[i]);
 }
 
 /* The test may not be minus zero or NaN. */
 LANES_INLINE float8 f8_where_negative(float8 test, float8 then, float8 otherwise)
 {
-    EACH_LANE(float8, 8, test.lane[i] < 0 ? then.lane[i] : otherwise.lane[i]);
+    EACH_LANE(float8, test.lane[i] < 0 ? then.lane[i] : otherwise.lane[i]);
 }
 
 LANES_INLINE float f8_total(float8 a)
@@ -67,27 +67,51 @@ LANES_INLINE float f8_largest(float8 a)
     return largest;
 }
 
-LANES_INLINE double4 d4_max(double4 a, double4 b)
+/* a - b * c, where the product does not round, so that fusing the two changes nothing. */
+LANES_INLINE double8 d8_sub_exact_product(double8 a, double8 b, double8 c)
 {
-    EACH_LANE(double4, 4, a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i]);
+    return d8_sub(a, d8_mul(b, c));
+}
+
+LANES_INLINE double8 d8_max(double8 a, double8 b)
+{
+    EACH_LANE(double8, a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i]);
 }
 
 /* The value where the test is not NaN, else zero. */
-LANES_INLINE double4 d4_where_number(double4 test, double4 value)
+LANES_INLINE double8 d8_where_number(double8 test, double8 value)
 {
-    EACH_LANE(double4, 4, isnan(test.lane[i]) ? 0 : value.lane[i]);
+    EACH_LANE(double8, isnan(test.lane[i]) ? 0 : value.lane[i]);
 }
 
-/* The first lanes, up to four, and zeros after them. */
-LANES_INLINE double4 d4_first(double4 a, int32_t count)
+/* The first lanes, and zeros after them. The count may be from -8 to 16. */
+LANES_INLINE double8 d8_first(double8 a, int32_t count)
 {
-    EACH_LANE(double4, 4, i < count ? a.lane[i] : 0);
+    EACH_LANE(double8, i < count ? a.lane[i] : 0);
 }
 
-LANES_INLINE void d4_store(double *to, double4 a)
+LANES_INLINE double d8_total(double8 a)
 {
-    memcpy(to, a.lane, sizeof a.lane);
+    const double *v = a.lane;
+    return ((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]));
 }
 
-#define KERNELS tin_scan_kernels_plain
-#include "terrain/scan_kernels.h"
+/* No lane may be NaN. */
+LANES_INLINE double d8_largest(double8 a)
+{
+    double largest = a.lane[0];
+    for (int i = 1; i < 8; i++)
+        largest = a.lane[i] > largest ? a.lane[i] : largest;
+    return largest;
+}
+
+/* No lane may be negative. */
+LANES_INLINE bool d8_has_nan(double8 a)
+{
+    return isnan(d8_total(a));
+}
+
+#define MEASURE tin_scan_measure_plain
+#define ESTIMATORS tin_scan_estimators_plain
+#include "terrain/scan_estimate.h"
+#include "terrain/scan_measure.h"

@@ -1,12 +1,13 @@
-/* scan: times one error scan of a coarse TIN, and one sum of the same cells, on one thread. */
+/* scan HEIGHTS SIDE VERTICES: times one error scan of a coarse TIN over a square of raw floats, and
+ * one sum of the same cells, on one thread. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "measure/error.h"
 #include "select/adaptive.h"
-#include "support/terrains.h"
 #include "terrain/domain.h"
 
-enum { SIDE = 3601, VERTICES = 1000, REPEATS = 15, LANES = 32 };
+enum { REPEATS = 40, LANES = 32 };
 
 /* Independent lanes let the compiler use the widest vectors without reordering a sum. */
 #ifdef __x86_64__
@@ -25,10 +26,11 @@ sum_of(const float *values, size_t count)
     return sum;
 }
 
-static tin_status run(tin_context *context, const tin_grid *grid, tin_surface *surface)
+static tin_status run(tin_context *context, const tin_grid *grid, uint32_t vertices,
+                      tin_surface *surface)
 {
     TIN_TRY(tin_domain_of_grid(context, grid, &(tin_domain_settings){0}, surface));
-    TIN_TRY(tin_select_greedy(context, grid, &(tin_select_targets){VERTICES, NAN, NAN}, surface));
+    TIN_TRY(tin_select_greedy(context, grid, &(tin_select_targets){vertices, NAN, NAN}, surface));
     double scan_seconds = INFINITY;
     double sum_seconds = INFINITY;
     double checksum = 0;
@@ -46,17 +48,32 @@ static tin_status run(tin_context *context, const tin_grid *grid, tin_surface *s
     return TIN_OK;
 }
 
-int main(void)
+static tin_status read_grid(tin_context *context, const char *path, int32_t side, tin_grid *grid)
 {
+    const tin_frame frame = tin_frame_of_lattice((double[6]){0, 1, 0, 0, 0, 1}, 1, 1, 1);
+    TIN_TRY(tin_grid_create(context, side, side, &frame, grid));
+    FILE *file = fopen(path, "rb");
+    const size_t cells = tin_grid_cell_count(grid);
+    const bool is_read = file && fread(grid->floats, sizeof(float), cells, file) == cells;
+    if (file)
+        fclose(file);
+    return is_read ? TIN_OK : tin_fail(context, TIN_ERROR_INPUT, "%s: cannot be read", path);
+}
+
+int main(int count, char **arguments)
+{
+    if (count != 4)
+        return 2;
     tin_context *context = tin_context_create();
     if (!context)
         return 1;
     tin_context_set_threads(context, 1);
-    tin_random random = {1};
-    tin_grid grid =
-        make_terrain(context, &random, (terrain_recipe){.width = SIDE, .height = SIDE, .noise = 1});
+    tin_grid grid = {0};
     tin_surface surface = {0};
-    const tin_status status = run(context, &grid, &surface);
+    tin_status status =
+        read_grid(context, arguments[1], (int32_t)strtol(arguments[2], NULL, 10), &grid);
+    if (status == TIN_OK)
+        status = run(context, &grid, (uint32_t)strtol(arguments[3], NULL, 10), &surface);
     if (status != TIN_OK)
         fprintf(stderr, "%s\n", tin_context_error(context));
     tin_surface_free(&surface);

@@ -4,6 +4,7 @@
 
 #include "geom/predicates.h"
 #include "measure/error.h"
+#include "measure/sweep.h"
 #include "support/terrains.h"
 
 static void split_at(tin_surface *surface, uint32_t vertex)
@@ -104,10 +105,13 @@ static void every_covered_cell_counts_once(void **state)
     tin_context *context = *state;
     tin_random random = {5};
     for (int round = 0; round < 12; round++) {
+        const bool is_coarse = round >= 10;
         tin_grid grid = make_terrain(context, &random,
-                                     (terrain_recipe){40, 30, .noise = 1, .step = round % 2 * 0.1,
+                                     (terrain_recipe){is_coarse ? 340 : 40, is_coarse ? 520 : 30,
+                                                      .noise = 1, .step = round % 2 * 0.1,
                                                       .void_share = 0.1, .row_metres = round % 3});
         tin_surface surface = ragged_surface(context, &random, &grid);
+        assert_int_equal(tin_is_worth_sweeping(&surface, &grid), is_coarse);
         tally cells = {&grid, errors_by_brute_force(context, &surface, &grid)};
         assert_ok(context, tin_visit_errors(context, &surface, &grid, tick_off, &cells));
         assert_int_equal(summarise(cells.unseen, tin_grid_cell_count(&grid)).cells, 0);

@@ -85,21 +85,12 @@ static tin_scan_sums sums_by_brute_force(const tin_grid *grid, const tin_point c
     return sums;
 }
 
-static tin_scanner plain_scanner(tin_context *context, const tin_grid *grid)
-{
-    context->plain_kernels = true;
-    const tin_scanner scanner = tin_scanner_for(context, grid);
-    context->plain_kernels = false;
-    return scanner;
-}
-
 static void measurements_match_brute_force_with_every_kernel(void **state)
 {
     tin_random random = {1};
     for (int round = 0; round < 30; round++) {
         tin_grid grid = random_grid(*state, &random, round);
-        const tin_scanner plain = plain_scanner(*state, &grid);
-        const tin_scanner best = tin_scanner_for(*state, &grid);
+        const tin_scanner plain = tin_scanner_with(&grid, TIN_SIMD_NONE);
         for (unsigned trial = 0; trial < 64; trial++) {
             tin_point p[3];
             random_triangle(&random, &grid, trial < 32, p);
@@ -111,8 +102,11 @@ static void measurements_match_brute_force_with_every_kernel(void **state)
             assert_near(sums.absolute_sum, expected.absolute_sum, 1e-7);
             assert_near(sums.square_sum, expected.square_sum, 1e-6);
             assert_near(sums.max, expected.max, 1e-9);
-            const tin_scan_sums fast = tin_scan_triangle(&best, &p[0], &p[1], &p[2], rule);
-            assert_memory_equal(&fast, &sums, sizeof sums);
+            for (tin_simd simd = TIN_SIMD_AVX2; simd <= tin_simd_of_processor(); simd++) {
+                const tin_scanner scanner = tin_scanner_with(&grid, simd);
+                const tin_scan_sums fast = tin_scan_triangle(&scanner, &p[0], &p[1], &p[2], rule);
+                assert_memory_equal(&fast, &sums, sizeof sums);
+            }
         }
         tin_grid_free(&grid);
     }
@@ -169,8 +163,8 @@ static void estimates_match_brute_force_with_every_kernel(void **state)
         for (int trial = 0; trial < 60; trial++) {
             tin_point p[3];
             random_triangle(&random, &grid, trial < 44, p);
-            check_estimate(plain_scanner(*state, &grid), tin_scanner_for(*state, &grid), p,
-                           trial % 2);
+            check_estimate(tin_scanner_with(&grid, TIN_SIMD_NONE), tin_scanner_for(*state, &grid),
+                           p, trial % 2);
         }
         tin_grid_free(&grid);
     }

@@ -1,77 +1,15 @@
-/* The scan kernels, written once over lane operations. Each instruction set defines those and
- * KERNELS, then includes this file, so all of them round alike. */
-#ifndef TIN_TERRAIN_SCAN_KERNELS_H
-#define TIN_TERRAIN_SCAN_KERNELS_H
+/* The estimating kernels, written once over lane operations. Each instruction set defines those and
+ * ESTIMATORS, then includes this file, so all of them round alike. */
+#ifndef TIN_TERRAIN_SCAN_ESTIMATE_H
+#define TIN_TERRAIN_SCAN_ESTIMATE_H
 
 static const float LANE_NUMBERS[8] = {0, 1, 2, 3, 4, 5, 6, 7};
-
-/* ---- Measurements ---- */
-
-typedef struct {
-    double4 sum, absolute_sum, square_sum, max;
-    double4 void_cells;
-} lane_sums;
 
 /* Constant wherever it is inlined, so each combination compiles to its own loop. */
 typedef struct {
     bool wide;   /* the grid holds doubles */
-    bool locate; /* an estimate finds its worst cell */
-    bool voids;  /* a measurement looks for nodata */
+    bool locate; /* find the worst cell */
 } variant;
-
-/* Adds up to four cells. Their errors are scaled by the plane's area. */
-LANES_INLINE void add_errors(lane_sums *sums, variant kind, double4 error, int32_t count)
-{
-    if (count < 4)
-        error = d4_first(error, count);
-    if (kind.voids) {
-        const double4 one = d4_all(1);
-        sums->void_cells = d4_add(sums->void_cells, d4_sub(one, d4_where_number(error, one)));
-        error = d4_where_number(error, error);
-    }
-    const double4 absolute = d4_abs(error);
-    sums->sum = d4_add(sums->sum, error);
-    sums->absolute_sum = d4_add(sums->absolute_sum, absolute);
-    sums->square_sum = d4_add(sums->square_sum, d4_mul(error, error));
-    sums->max = d4_max(absolute, sums->max);
-}
-
-/* With single-precision heights the products are exact, so the plane's height can be in the lift.
- */
-LANES_INLINE double4 errors_at(const tin_grid *grid, variant kind, const tin_scan_plane *plane,
-                               size_t index, double4 lift)
-{
-    const double4 area = d4_all(plane->area);
-    if (kind.wide)
-        return d4_sub(lift, d4_mul(d4_sub(d4_load(grid->doubles + index), d4_all(plane->z)), area));
-    return d4_sub(lift, d4_mul(d4_load_floats(grid->floats + index), area));
-}
-
-LANES_INLINE void measure_span(const tin_grid *grid, variant kind, const tin_scan_plane *plane,
-                               tin_span span, int32_t row, lane_sums *sums)
-{
-    const double4 slope = d4_all(plane->per_column);
-    const double rise = plane->per_row * (row - plane->row);
-    const double4 base = d4_all(kind.wide ? rise : rise + plane->z * plane->area);
-    double4 columns = d4_add(d4_load_floats(LANE_NUMBERS), d4_all(span.column - plane->column));
-    size_t index = tin_grid_index(grid, span.column, row);
-    double4 lift = d4_add(d4_mul(slope, columns), base);
-    int32_t left = span.count;
-    for (; left >= 4; left -= 4, index += 4) {
-        add_errors(sums, kind, errors_at(grid, kind, plane, index, lift), 4);
-        columns = d4_add(columns, d4_all(4));
-        lift = kind.wide ? d4_add(d4_mul(slope, columns), base)
-                         : d4_add(lift, d4_mul(slope, d4_all(4)));
-    }
-    add_errors(sums, kind, errors_at(grid, kind, plane, index, lift), left);
-}
-
-LANES_INLINE double d4_total(double4 lanes)
-{
-    double v[4];
-    d4_store(v, lanes);
-    return (v[0] + v[2]) + (v[1] + v[3]);
-}
 
 /* Rows lie too far apart for the processor to foresee. */
 LANES_INLINE void prefetch_span(const tin_grid *grid, bool wide, const tin_span_batch *batch,
@@ -88,57 +26,6 @@ LANES_INLINE void prefetch_span(const tin_grid *grid, bool wide, const tin_span_
     for (int32_t offset = 0; offset < bytes && offset < MAX_BYTES; offset += LINE)
         __builtin_prefetch(start + offset);
 }
-
-LANES_INLINE void measure_batch(const tin_grid *grid, variant kind, const tin_scan_plane *plane,
-                                const tin_span_batch *batch, lane_sums *sums)
-{
-    for (int32_t i = 0; i < batch->row_count; i++) {
-        prefetch_span(grid, kind.wide, batch, i);
-        if (batch->spans[i].count > 0)
-            measure_span(grid, kind, plane, batch->spans[i], batch->first_row + i, sums);
-    }
-}
-
-LANES_INLINE tin_scan_sums measure_as(const tin_grid *grid, bool wide, tin_span_walk *walk,
-                                      tin_scan_plane plane)
-{
-    const double4 zero = d4_all(0);
-    lane_sums sums = {zero, zero, zero, zero, zero};
-    uint64_t cells = 0;
-    tin_span_batch batch;
-    while (tin_span_walk_next(walk, &batch)) {
-        for (int32_t i = 0; i < batch.row_count; i++)
-            cells += batch.spans[i].count > 0 ? (uint64_t)batch.spans[i].count : 0;
-        /* Nodata under a triangle is rare, and shows in the sum. */
-        const lane_sums before = sums;
-        measure_batch(grid, (variant){.wide = wide}, &plane, &batch, &sums);
-        if (isnan(d4_total(sums.absolute_sum))) {
-            sums = before;
-            measure_batch(grid, (variant){.wide = wide, .voids = true}, &plane, &batch, &sums);
-        }
-    }
-    double max[4];
-    d4_store(max, sums.max);
-    for (int i = 1; i < 4; i++)
-        max[0] = max[i] > max[0] ? max[i] : max[0];
-    return (tin_scan_sums){
-        .cells = cells - (uint64_t)d4_total(sums.void_cells),
-        .sum = d4_total(sums.sum) / plane.area,
-        .absolute_sum = d4_total(sums.absolute_sum) / plane.area,
-        .square_sum = d4_total(sums.square_sum) / (plane.area * plane.area),
-        .max = max[0] / plane.area,
-    };
-}
-
-LANES_FUNCTION tin_scan_sums measure(const tin_scanner *scanner, tin_span_walk *walk,
-                                     const tin_scan_plane *plane)
-{
-    const tin_grid *grid = scanner->grid;
-    return grid->doubles ? measure_as(grid, true, walk, *plane)
-                         : measure_as(grid, false, walk, *plane);
-}
-
-/* ---- Estimates ---- */
 
 typedef struct {
     float8 cost, max_square;
@@ -304,27 +191,27 @@ LANES_INLINE tin_estimate estimate_small_as(const tin_scanner *scanner, variant 
     return finish_estimate(&lanes, kind, origin, worst);
 }
 
-#define FOR_WIDTH(kernel, locate, ...)                                                     \
-    (scanner->grid->doubles ? kernel(scanner, (variant){true, locate, false}, __VA_ARGS__) \
-                            : kernel(scanner, (variant){false, locate, false}, __VA_ARGS__))
+#define FOR_WIDTH(kernel, locate, ...)                                              \
+    (scanner->grid->doubles ? kernel(scanner, (variant){true, locate}, __VA_ARGS__) \
+                            : kernel(scanner, (variant){false, locate}, __VA_ARGS__))
 
-LANES_FUNCTION tin_estimate estimate(const tin_scanner *scanner, tin_span_walk *walk,
-                                     const tin_scan_plane *plane, tin_cell *worst)
+static LANES_TARGET tin_estimate estimate(const tin_scanner *scanner, tin_span_walk *walk,
+                                          const tin_scan_plane *plane, tin_cell *worst)
 {
     if (worst)
         return FOR_WIDTH(estimate_as, true, walk, plane, worst);
     return FOR_WIDTH(estimate_as, false, walk, plane, worst);
 }
 
-LANES_FUNCTION tin_estimate estimate_small(const tin_scanner *scanner, const tin_node *a,
-                                           const tin_node *b, const tin_node *c, bool closed,
-                                           tin_cell *worst)
+static LANES_TARGET tin_estimate estimate_small(const tin_scanner *scanner, const tin_node *a,
+                                                const tin_node *b, const tin_node *c, bool closed,
+                                                tin_cell *worst)
 {
     if (worst)
         return FOR_WIDTH(estimate_small_as, true, a, b, c, closed, worst);
     return FOR_WIDTH(estimate_small_as, false, a, b, c, closed, worst);
 }
 
-const tin_scan_kernels KERNELS = {measure, estimate, estimate_small};
+const tin_scan_estimators ESTIMATORS = {estimate, estimate_small};
 
 #endif
