@@ -123,6 +123,16 @@ static size_t lay_out_patches(cut *c)
     return slots;
 }
 
+/* Pages cost nothing until they are touched, while each growth copies and touches a new set. So a
+ * mesh of more than one patch gets room at once for as much as it is likely to need. */
+static size_t generous(const tin_draft *draft, size_t needed, size_t for_each_vertex)
+{
+    enum { AMPLE_VERTICES = 1 << 18 };
+    const size_t cells = tin_grid_cell_count(draft->terrain);
+    const size_t ample = for_each_vertex * (cells < AMPLE_VERTICES ? cells : AMPLE_VERTICES);
+    return 2 * (size_t)draft->vertex_count > PATCH_TRIANGLES && needed < ample ? ample : needed;
+}
+
 static tin_status make_room(tin_draft *draft, size_t slots, uint32_t nodes)
 {
     tin_context *context = draft->context;
@@ -130,11 +140,12 @@ static tin_status make_room(tin_draft *draft, size_t slots, uint32_t nodes)
     if (slots > mesh->triangle_capacity) {
         tin_free(draft->spare);
         draft->spare = NULL;
-        TIN_TRY(tin_mesh_reserve(context, mesh, slots));
+        TIN_TRY(tin_mesh_reserve(context, mesh, generous(draft, slots, 2)));
         TIN_TRY(tin_resize(context, &draft->facets, mesh->triangle_capacity, sizeof(tin_facet)));
         TIN_TRY(tin_resize(context, &draft->spare, mesh->triangle_capacity, sizeof(tin_facet)));
     }
     if (nodes > draft->node_capacity) {
+        nodes = (uint32_t)generous(draft, nodes, 1);
         TIN_TRY(tin_resize(context, &draft->nodes, nodes, sizeof *draft->nodes));
         TIN_TRY(tin_resize(context, &draft->removal_costs, nodes, sizeof *draft->removal_costs));
         draft->node_capacity = nodes;
