@@ -2,8 +2,9 @@
 
 #include "mesh/flips.h"
 
-const tin_cell tin_neighbour_steps[8] = {{1, 0}, {-1, 0},  {0, 1},  {0, -1},
-                                         {1, 1}, {-1, -1}, {-1, 1}, {1, -1}};
+/* The eight neighbouring cells, each next to its opposite. */
+static const tin_cell NEIGHBOUR_STEPS[8] = {{1, 0}, {-1, 0},  {0, 1},  {0, -1},
+                                            {1, 1}, {-1, -1}, {-1, 1}, {1, -1}};
 
 /* Triangles that would take the place of others. */
 typedef struct {
@@ -134,7 +135,7 @@ static bool try_centre(tin_patch *patch, tin_star *star, const tin_node *centre,
 int tin_star_steps(const tin_draft *draft, const tin_star *star, tin_cell steps[8])
 {
     if (star->line_end == 0) {
-        memcpy(steps, tin_neighbour_steps, sizeof tin_neighbour_steps);
+        memcpy(steps, NEIGHBOUR_STEPS, sizeof NEIGHBOUR_STEPS);
         return 8;
     }
     const tin_node *from = &draft->nodes[star->ring[0]];

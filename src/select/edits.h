@@ -11,9 +11,6 @@ typedef struct {
     double share, allowance;
 } tin_terms;
 
-/* The eight neighbouring cells, each next to its opposite. */
-extern const tin_cell tin_neighbour_steps[8];
-
 /* The edge must be free. */
 bool tin_try_flip(tin_patch *patch, uint32_t edge, tin_terms terms);
 

@@ -10,6 +10,11 @@
 static const tin_polish QUICK_POLISH = {1, 0.01};
 static const tin_polish FULL_POLISH = {2, 0.001};
 
+/* The vertices inserted before any is removed: for each of the budget's, and for each that comes
+ * near the RMSE. Doubling a budget would gain 1% of RMSE for 15% of time. */
+static const double BUDGET_OVERSHOOT = 1.75;
+static const double RMSE_OVERSHOOT = 1.9;
+
 static uint32_t scaled(uint32_t count, double factor)
 {
     return (uint32_t)fmin(count * factor, UINT32_MAX);
@@ -135,7 +140,7 @@ static tin_status grow_to_rmse(tin_draft *draft, const tin_select_targets *targe
 static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_targets *targets,
                                           const tin_refine_settings *settings)
 {
-    const tin_growth growth = {.vertices = scaled(targets->vertices, 1.6),
+    const tin_growth growth = {.vertices = scaled(targets->vertices, BUDGET_OVERSHOOT),
                                .service = TIN_SERVE_COST,
                                .insertion = TIN_INSERT_DELAUNAY};
     if (targets->max_error < draft->noise)
@@ -147,7 +152,7 @@ static tin_status refine_to_least_squares(tin_draft *draft, const tin_select_tar
     /* Adding too many vertices and removing the least useful moves them to where they are needed.
      */
     bool is_exact;
-    const double too_many = fmin(1.9 * draft->vertex_count, 2.0 * targets->vertices) + 8;
+    const double too_many = fmin(RMSE_OVERSHOOT * draft->vertex_count, growth.vertices) + 8;
     TIN_TRY(overshoot(draft, (uint32_t)fmin(too_many, UINT32_MAX), &is_exact));
     if (is_exact && draft->vertex_count <= targets->vertices && isnan(targets->rmse))
         return TIN_OK;

@@ -61,10 +61,11 @@ def measure(tools, terrain, max_error):
 
 
 def run(bench):
-    if os.environ.get("TINSMITH_DATA"):
+    has_terrains = bool(os.environ.get("TINSMITH_DATA"))
+    if has_terrains:
         terrains = {bench.data(f"dems/{name}"): error for name, error in TERRAINS.items()}
     else:
-        bench.note("TINSMITH_DATA is not set, so one sample stands in for the four terrains.")
+        bench.note("TINSMITH_DATA is not set, so one sample stands in, with no targets.")
         terrains = {ROOT / "sample_dems/jacksboro.tif": 10}
     peer = "hmm" if meshers.has_hmm() else "delatin"
     tools = {name: partial(getattr(meshers, name), bench) for name in (peer, "delatin")}
@@ -82,7 +83,7 @@ def run(bench):
         if name == peer:
             continue
         bench.note(name)
-        targets = METHODS[name][1:] if name in METHODS else ()
+        targets = METHODS[name][1:] if name in METHODS and has_terrains else ()
         for i, label in enumerate(FIGURES):
             has_target = i < len(targets) and (peer == "hmm" or UNITS[i] != "s")
             bench.row(f"  {label}", means[name][i], UNITS[i], peer=(peer, means[peer][i]),
