@@ -188,7 +188,9 @@ double tin_trial_excess_between_cells(const tin_draft *draft, const tin_trial *t
         return INFINITY;
     const double u[2] = {p[1].x - p[0].x, p[1].y - p[0].y};
     const double v[2] = {p[2].x - p[0].x, p[2].y - p[0].y};
-    return tin_excess_of(draft, u[0], u[1], v[0], v[1], fmax(u[0] * v[1] - u[1] * v[0], 1e-30));
+    const double excess =
+        tin_excess_of(draft, u[0], u[1], v[0], v[1], fmax(u[0] * v[1] - u[1] * v[0], 1e-30));
+    return tin_trial_is_excused(draft, trial, excess) ? 0 : excess;
 }
 
 /* Within the outline, only a square's inside may have a corner without a height, and only one. */

@@ -147,6 +147,12 @@ float tin_trial_measure_max_square(const tin_draft *draft, const tin_trial *tria
 /* Whether its longest edge runs mostly over a bridged void, where no vertex can mend a sliver. */
 bool tin_trial_spans_void(const tin_draft *draft, const tin_trial *trial);
 
+static inline bool tin_trial_is_excused(const tin_draft *draft, const tin_trial *trial,
+                                        double excess)
+{
+    return excess > 0 && draft->bridges_voids && tin_trial_spans_void(draft, trial);
+}
+
 static inline double tin_excess_of(const tin_draft *draft, double ux, double uy, double vx,
                                    double vy, double twice_area)
 {
@@ -174,7 +180,7 @@ static inline double tin_trial_excess(const tin_draft *draft, const tin_trial *t
     const double step = draft->terrain->frame.row_step;
     const double excess = tin_excess_of(draft, u[0] + u[1] * skew, u[1] * step, v[0] + v[1] * skew,
                                         v[1] * step, cells * step);
-    return excess > 0 && draft->bridges_voids && tin_trial_spans_void(draft, trial) ? 0 : excess;
+    return tin_trial_is_excused(draft, trial, excess) ? 0 : excess;
 }
 
 static inline tin_estimate tin_trial_estimate(const tin_draft *draft, const tin_trial *trial,

@@ -123,8 +123,8 @@ static size_t lay_out_patches(cut *c)
     return slots;
 }
 
-/* Pages cost nothing until they are touched, while each growth copies and touches a new set. So a
- * mesh of more than one patch gets room at once for as much as it is likely to need. */
+/* Each growth copies the arrays to new pages, while unused room costs at most a huge page of each.
+ * So a mesh of more than one patch gets room at once for as much as it is likely to need. */
 static size_t generous(const tin_draft *draft, size_t needed, size_t for_each_vertex)
 {
     enum { AMPLE_VERTICES = 1 << 18 };

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "bench/point_sets.h"
+#include "bench/surface_main.h"
 #include "delaunay/delaunay.h"
 
 static tin_status run(tin_context *context, char **argv, tin_surface *surface)

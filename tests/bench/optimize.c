@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "base/random.h"
+#include "bench/surface_main.h"
 #include "delaunay/delaunay.h"
 #include "optimize/optimize.h"
 
@@ -50,15 +51,5 @@ static tin_status run(tin_context *context, char **argv, tin_surface *surface)
 
 int main(int argc, char **argv)
 {
-    tin_context *context = argc == 4 ? tin_context_create() : NULL;
-    if (!context)
-        return 2;
-    tin_context_set_threads(context, 1);
-    tin_surface surface = {.frame = tin_frame_of_points(1, 1, 1)};
-    const tin_status status = run(context, argv, &surface);
-    if (status != TIN_OK)
-        fprintf(stderr, "%s\n", tin_context_error(context));
-    tin_surface_free(&surface);
-    tin_context_free(context);
-    return status != TIN_OK;
+    return surface_main(argc, argv, run);
 }
