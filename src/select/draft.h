@@ -4,6 +4,7 @@
 #define TIN_SELECT_DRAFT_H
 
 #include "geom/predicates.h"
+#include "measure/shape.h"
 #include "mesh/surface.h"
 #include "terrain/scan.h"
 
@@ -147,10 +148,13 @@ float tin_trial_measure_max_square(const tin_draft *draft, const tin_trial *tria
 /* Whether its longest edge runs mostly over a bridged void, where no vertex can mend a sliver. */
 bool tin_trial_spans_void(const tin_draft *draft, const tin_trial *trial);
 
+/* A sliver over a void may stay, unless it is so thin that rounding could turn it over. */
 static inline bool tin_trial_is_excused(const tin_draft *draft, const tin_trial *trial,
                                         double excess)
 {
-    return excess > 0 && draft->bridges_voids && tin_trial_spans_void(draft, trial);
+    return excess > 0 && draft->bridges_voids &&
+           excess + draft->max_stretch < TIN_DEGENERATE_ASPECT &&
+           tin_trial_spans_void(draft, trial);
 }
 
 static inline double tin_excess_of(const tin_draft *draft, double ux, double uy, double vx,
