@@ -1,5 +1,7 @@
 #include "measure/sweep.h"
 
+#include "terrain/spans.h"
+
 enum { BAND_ROWS = 256, BLOCK_COLUMNS = 32, LEAST_CELLS_A_TRIANGLE = 256 };
 
 bool tin_is_worth_sweeping(const tin_surface *surface, const tin_grid *grid)
@@ -13,12 +15,6 @@ static size_t blocks_in_band(const tin_grid *grid)
     return (size_t)grid->width / BLOCK_COLUMNS + 1;
 }
 
-/* A TIN from elsewhere may reach beyond the grid. */
-static size_t clamped(double place, int32_t end)
-{
-    return place > 0 ? (size_t)(place < end ? place : end) : 0;
-}
-
 static size_t block_of(const tin_surface *surface, const tin_grid *grid, uint32_t triangle)
 {
     const tin_point *a = tin_surface_corner(surface, triangle, 0);
@@ -26,8 +22,8 @@ static size_t block_of(const tin_surface *surface, const tin_grid *grid, uint32_
     const tin_point *c = tin_surface_corner(surface, triangle, 2);
     const tin_point centre =
         tin_grid_position(grid, (tin_point){(a->x + b->x + c->x) / 3, (a->y + b->y + c->y) / 3, 0});
-    return clamped(centre.y, grid->height) / BAND_ROWS * blocks_in_band(grid) +
-           clamped(centre.x, grid->width) / BLOCK_COLUMNS;
+    return (size_t)tin_clamp_position(centre.y, grid->height) / BAND_ROWS * blocks_in_band(grid) +
+           (size_t)tin_clamp_position(centre.x, grid->width) / BLOCK_COLUMNS;
 }
 
 tin_status tin_sweep_order(tin_context *context, const tin_surface *surface, const tin_grid *grid,

@@ -18,11 +18,6 @@ static double most(double a, double b)
     return a > b ? a : b;
 }
 
-static int32_t clamped(double value, int32_t high)
-{
-    return (int32_t)least(most(value, 0), high);
-}
-
 static bool is_centre(const tin_grid *grid, const tin_point *plan, const tin_point *position)
 {
     if (!(position->x >= 0 && position->x < grid->width && position->y >= 0 &&
@@ -82,9 +77,9 @@ static void start_rows(tin_span_walk *walk, bool on_centres)
     const double south = least(least(p[0].y, p[1].y), p[2].y);
     const double north = most(most(p[0].y, p[1].y), p[2].y);
     const double width = most(most(p[0].x, p[1].x), p[2].x) - least(least(p[0].x, p[1].x), p[2].x);
-    walk->row = clamped(south, walk->grid->height);
+    walk->row = tin_clamp_position(south, walk->grid->height);
     walk->steps_exactly = on_centres && most(width, north - south) < MAX_STEPPED_SIZE;
-    walk->end_row = clamped(north + (walk->steps_exactly ? 1 : 2), walk->grid->height);
+    walk->end_row = tin_clamp_position(north + (walk->steps_exactly ? 1 : 2), walk->grid->height);
     if (walk->steps_exactly)
         start_stepping(walk);
 }
@@ -145,7 +140,7 @@ static int32_t settle_crossing(const tin_span_walk *walk, int side, int32_t row,
     const tin_point *from = &walk->positions[side];
     const tin_point *to = &walk->positions[(side + 1) % 3];
     const double guess = from->x + (to->x - from->x) * (row - from->y) / (to->y - from->y);
-    int32_t column = clamped(guess, walk->grid->width);
+    int32_t column = tin_clamp_position(guess, walk->grid->width);
     while (column > 0 && is_inside_edge(walk, side, column - 1, row) == inside)
         column--;
     while (column < walk->grid->width && is_inside_edge(walk, side, column, row) != inside)

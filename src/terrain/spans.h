@@ -46,6 +46,13 @@ void tin_span_walk_start_on_cells(tin_span_walk *walk, const tin_grid *grid,
 /* Fills the batch with the next rows; false when there are none. Spans may be empty. */
 bool tin_span_walk_next(tin_span_walk *walk, tin_span_batch *batch);
 
+/* The whole column or row of a position that may lie beyond the grid, from 0 to `end`. */
+static inline int32_t tin_clamp_position(double position, int32_t end)
+{
+    const double from_zero = position > 0 ? position : 0;
+    return (int32_t)(from_zero < end ? from_zero : end);
+}
+
 /* Whether a plan point is exactly a cell's centre, and which. */
 bool tin_grid_cell_of(const tin_grid *grid, const tin_point *plan, int32_t *column, int32_t *row);
 
